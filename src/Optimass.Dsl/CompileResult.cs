@@ -31,5 +31,5 @@ public sealed class CompileResult
     internal EmittedCard Require() => emitted ?? throw new OptimassException(Report);
 }
 
-/// <summary>A card as C#, as the assembly of that name, and as the XML that documents its typed face.</summary>
+/// <summary>A card as C#, as the assembly of that name, and as the XML that documents its typed class.</summary>
 internal sealed record EmittedCard(string AssemblyName, string Source, byte[] Image, byte[] Documentation);

@@ -21,7 +21,7 @@ public static class Compiler
         return new EmittedCard(name, source, Emit.Roslyn.Compile(name, source, documentation), documentation.ToArray());
     });
 
-    /// <summary>Compiles some of a card's kernels, without a typed face or the text to recompile.</summary>
+    /// <summary>Compiles some of a card's kernels, without a typed class or the text to recompile.</summary>
     internal static CompileResult Compile(string text, string fileName, EmitOptions options) =>
         Compile(text, fileName, _ => options);
 

@@ -1,6 +1,7 @@
 using Optimass.Dsl.Lowering;
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Symbolics;
+using Optimass.Dsl.Translation;
 using static Optimass.Dsl.Emit.CSharpText;
 
 namespace Optimass.Dsl.Emit;

@@ -20,7 +20,7 @@ internal static class LaneClass
 
         return $$"""
 
-                // {{Quote(problem.Stated.Scene.Variable.Name)}}, an event in each lane.
+                // {{Quote(problem.Stated.Terms.Variable.Name)}}, an event in each lane.
                 // After its named slots the frame f holds, from these slots on:
                 // {{shape.FirstBend}} the bend, {{shape.FirstUnknown}} the unknowns, {{shape.FirstMultiplier}} the multipliers,
                 // {{shape.FirstPrediction}} their predictions, {{shape.FirstDual}} the atoms' duals,

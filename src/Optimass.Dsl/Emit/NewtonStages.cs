@@ -1,3 +1,4 @@
+using Optimass.Dsl.Formulas;
 using Optimass.Dsl.Lowering;
 using Optimass.Dsl.Symbolics;
 using Optimass.Kernels;
@@ -56,7 +57,7 @@ internal sealed class NewtonStages
 
         Descent = [Prepare(), step, trial, correct, advance, Certify()];
         Report = new("Report", "The objective, the outputs and the momenta, in GeV.", "data", "report");
-        Report.Read("data", 0, problem.Stated.Scene.Data.All);
+        Report.Read("data", 0, problem.Stated.Terms.Data.All);
         Report.Write("report", 0, problem.Report(Read(Report, Shape.FirstUnknown, Shape.Unknowns)));
     }
 
@@ -71,7 +72,7 @@ internal sealed class NewtonStages
     private Stage Prepare()
     {
         var stage = new Stage("Prepare", "What depends on the event alone, and the first starting point.", "data");
-        stage.Read("data", 0, problem.Stated.Scene.Data.All);
+        stage.Read("data", 0, problem.Stated.Terms.Data.All);
         Write(stage, (Slot.HasUsableMasses, problem.Stated.HasUsableMasses()), (Slot.PassesChecks, problem.PassesChecks()));
         stage.Write(Place.Frame, Shape.FirstUnknown, problem.Seed());
         return stage;

@@ -1,5 +1,6 @@
-using Optimass.Dsl.Lowering;
+using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Symbolics;
+using Optimass.Dsl.Translation;
 using static Optimass.Dsl.Emit.CSharpText;
 
 namespace Optimass.Dsl.Emit;
@@ -24,7 +25,7 @@ internal static class ScalarClass
 
         return $$"""
 
-                // {{Quote(problem.Stated.Scene.Variable.Name)}} as the card states it, in GeV.
+                // {{Quote(problem.Stated.Terms.Variable.Name)}} as the card states it, in GeV.
                 [SkipLocalsInit]
                 internal static unsafe class {{name}}
                 {
@@ -54,11 +55,11 @@ internal static class ScalarClass
 
     private static Stage[] Stages(PlainProblem problem)
     {
-        Scene scene = problem.Stated.Scene;
-        Expr[] Point(Stage stage) => stage.Read("x", 0, [.. problem.Unknowns.Select(unknown => scene.Graph.Input(unknown.Name))]);
+        Parameterisation terms = problem.Stated.Terms;
+        Expr[] Point(Stage stage) => stage.Read("x", 0, [.. problem.Unknowns.Select(unknown => terms.Graph.Input(unknown.Name))]);
 
         var prepare = new Stage("Prepare", "What depends on the event alone, and the starting point.", "data", "start");
-        prepare.Read("data", 0, scene.Data.All);
+        prepare.Read("data", 0, terms.Data.All);
         prepare.Write(Place.Frame, 0, [problem.Stated.HasUsableMasses()]);
         prepare.Write("start", 0, problem.Unknowns.Select(problem.StartOf));
 

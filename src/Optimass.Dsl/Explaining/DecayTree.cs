@@ -1,4 +1,3 @@
-using Optimass.Dsl.Lowering;
 using Optimass.Dsl.Semantics;
 
 namespace Optimass.Dsl.Explaining;

@@ -1,5 +1,4 @@
 using Optimass.Dsl.Diagnostics;
-using Optimass.Dsl.Lowering;
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Syntax;
 using Optimass.Kernels;

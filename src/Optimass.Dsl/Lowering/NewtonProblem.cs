@@ -1,5 +1,6 @@
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Symbolics;
+using Optimass.Dsl.Translation;
 
 namespace Optimass.Dsl.Lowering;
 
@@ -9,7 +10,7 @@ internal sealed record Row(Form Form, bool IsEquality);
 /// <summary>A variable as Newton's method takes it: reformulated, free of units, and with a starting point.</summary>
 internal sealed class NewtonProblem
 {
-    private readonly Scene scene;
+    private readonly Parameterisation terms;
     private readonly Usage usage;
     private readonly Expr scale;
 
@@ -17,24 +18,24 @@ internal sealed class NewtonProblem
     {
         // Where a boost along the beam changes nothing, forward events are as easy as central ones in their partners' frame.
         Stated = new(card, variable);
-        usage = Stated.Scene.Usage;
+        usage = Stated.Terms.Usage;
         IsBoosted = !usage.NeedsLaboratory;
         if (IsBoosted)
             Stated = new(card, variable, usage);
-        scene = Stated.Scene;
+        terms = Stated.Terms;
         scale = Scale();
 
         Reformulated = new(Stated);
         Form[] forms = [Reformulated.Objective, .. Reformulated.Constraints.Select(constraint => constraint.Difference)];
         Unknowns = Stated.UnknownsIn(forms);
-        var normaliser = new Normaliser(scene.Algebra, Unknowns.ToDictionary(unknown => unknown.Atom, UnitOf), forms);
+        var normaliser = new Normaliser(terms.Algebra, Unknowns.ToDictionary(unknown => unknown.Atom, UnitOf), forms);
         Objective = normaliser.Normalise(Reformulated.Objective);
-        Row RowOf(Comparison c) => new(c.WhereItApplies(scene.Algebra, normaliser.Normalise(c.Difference)), c.IsEquality);
+        Row RowOf(Comparison c) => new(c.WhereItApplies(terms.Algebra, normaliser.Normalise(c.Difference)), c.IsEquality);
         Rows = [.. Reformulated.Constraints.Select(RowOf)];
         Obstacle = Array.Find(Atom.In(forms), atom => atom.Function?.Curvature == Curvature.Neither);
     }
 
-    public Graph Graph => scene.Graph;
+    public Graph Graph => terms.Graph;
 
     public StatedProblem Stated { get; }
 
@@ -75,7 +76,7 @@ internal sealed class NewtonProblem
     public Expr[] Report(Expr[] point) => Stated.Report(
         unknown => Array.IndexOf(Unknowns, unknown) is >= 0 and var i ? UnitOf(unknown) * point[i] : StartOf(unknown),
         Unknowns.Select(unknown => unknown.Particle is { } i
-            ? scene.Particles[i].Components[unknown.Component]
+            ? terms.Particles[i].Components[unknown.Component]
             : new(Graph.One, unknown.Atom)));
 
     private Expr UnitOf(Unknown unknown) =>
@@ -88,11 +89,11 @@ internal sealed class NewtonProblem
     {
         if (unknown.Particle is not { } i)
             return Stated.StartOf(unknown);
-        Expr[] missing = scene.MissingPt(scene.Variable.Particles[i].System);
-        Expr[] share = [.. missing.Select(part => 1.0 / scene.Siblings(i).Length * part)];
+        Expr[] missing = terms.MissingPt(terms.Variable.Particles[i].System);
+        Expr[] share = [.. missing.Select(part => 1.0 / terms.Siblings(i).Length * part)];
         return unknown.Component < 3 ? share[unknown.Component - 1]
             : IsBoosted ? Graph.Zero
-            : scene.Data.RestFrame(usage.PartnersOf(i)).Sinh
+            : terms.Data.RestFrame(usage.PartnersOf(i)).Sinh
                 * (Graph.Dot(share, share) + Stated.StartingMasses()[i].Squared()).Sqrt();
     }
 
@@ -101,8 +102,8 @@ internal sealed class NewtonProblem
     {
         Expr[] sizes =
         [
-            .. scene.Data.Visibles.Select(p => IsBoosted ? EventData.TransverseEnergy2(p).Sqrt() : p[0]),
-            .. scene.Data.Missing.Select(p => Graph.Dot(p, p).Sqrt()),
+            .. terms.Data.Visibles.Select(p => IsBoosted ? EventData.TransverseEnergy2(p).Sqrt() : p[0]),
+            .. terms.Data.Missing.Select(p => Graph.Dot(p, p).Sqrt()),
         ];
         Expr mean = 1.0 / Math.Max(sizes.Length, 1) * Graph.Sum([.. sizes, .. Stated.StartingMasses()]);
         return mean.IfPositive(mean, Graph.One).AtLeast(1e-50);

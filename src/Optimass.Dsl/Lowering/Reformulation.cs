@@ -1,4 +1,5 @@
 using Optimass.Dsl.Symbolics;
+using Optimass.Dsl.Translation;
 
 namespace Optimass.Dsl.Lowering;
 
@@ -11,7 +12,7 @@ internal sealed class Reformulation
 
     public Reformulation(StatedProblem stated)
     {
-        algebra = stated.Scene.Algebra;
+        algebra = stated.Terms.Algebra;
         Array.ForEach(stated.Comparisons, Add);
         Objective = MergeTies(Unwrap(stated.Objective));
     }

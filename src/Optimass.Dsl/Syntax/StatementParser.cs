@@ -10,7 +10,7 @@ internal sealed class StatementParser(SourceText source, DiagnosticBag report)
 {
     private readonly CardParser parser = new(null, TextWriter.Null, TextWriter.Null) { ErrorHandler = new GiveUp() };
     private readonly SyntaxBuilder builder = new(report);
-    private readonly Habits habits = new(source, report);
+    private readonly CommonMistakes habits = new(source, report);
 
     public NameSyntax? Heading(Statement statement) =>
         Parse(statement, inVariable: false, () => builder.Name(parser.heading().NAME()));

@@ -1,5 +1,5 @@
 using Optimass.Dsl.Emit;
-using Optimass.Dsl.Lowering;
+using Optimass.Dsl.Explaining;
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Tests.Language;
 

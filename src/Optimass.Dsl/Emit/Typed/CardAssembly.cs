@@ -5,7 +5,7 @@ using Optimass.Loading;
 
 namespace Optimass.Dsl.Emit;
 
-/// <summary>Lays out the C# of an assembly that users keep: the card as metadata, its typed face, and its kernels.</summary>
+/// <summary>Lays out the C# of an assembly that users keep: the card as metadata, its typed class, and its kernels.</summary>
 internal static class CardAssembly
 {
     public static string Write(BoundCard card, string kernels)
@@ -16,7 +16,7 @@ internal static class CardAssembly
             + Fact(CardFile.FormatKey, $"{CompiledCard.Format}")
             + Fact(CardFile.NameKey, card.Name)
             + Fact(CardFile.TextKey, card.Text)
-            + $"\nnamespace {TypedFace.Namespace}\n{{\n{TypedFace.Write(card)}}}\n"
+            + $"\nnamespace {TypedClass.Namespace}\n{{\n{TypedClass.Write(card)}}}\n"
             + kernels[body..];
     }
 

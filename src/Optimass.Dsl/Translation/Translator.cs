@@ -1,7 +1,7 @@
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Symbolics;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Translation;
 
 /// <summary>Turns a card's expressions into forms and four-vectors.</summary>
 /// <param name="algebra">Makes the forms.</param>

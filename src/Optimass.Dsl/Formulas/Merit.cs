@@ -1,6 +1,7 @@
+using Optimass.Dsl.Lowering;
 using Optimass.Dsl.Symbolics;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Formulas;
 
 /// <summary>
 /// The augmented Lagrangian f + sum(lambda c + c^2 / (2 mu)), with each norm rounded by eps.

@@ -1,8 +1,10 @@
+using Optimass.Dsl.Lowering;
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Symbolics;
 using Optimass.Dsl.Syntax;
+using Optimass.Dsl.Translation;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Explaining;
 
 /// <summary>What the default solver is given for a variable, in words.</summary>
 /// <param name="Unknowns">The numbers that it looks for.</param>
@@ -24,22 +26,22 @@ internal sealed record VariableSummary(
     public static VariableSummary Of(BoundCard card, BoundVariable variable) => DeepStack.Run(() =>
     {
         var problem = new NewtonProblem(card, variable);
-        Scene scene = problem.Stated.Scene;
+        Parameterisation terms = problem.Stated.Terms;
         Reformulation lowered = problem.Reformulated;
-        var text = new FormText(scene, problem.Stated.Comparisons);
+        var text = new FormText(terms, problem.Stated.Comparisons);
         return new VariableSummary(
             [.. problem.Unknowns.Select(unknown => unknown.Name)],
-            [.. scene.Unknowns.Except(problem.Unknowns).Select(unknown => unknown.Name)],
+            [.. terms.Unknowns.Except(problem.Unknowns).Select(unknown => unknown.Name)],
             text.Of(lowered.Objective),
             [.. lowered.Constraints.Select(text.Of)],
             [.. lowered.Checks.Select(check => CardText.Of(check.Source)).Distinct()],
             [
-                .. variable.Particles.Where((_, i) => scene.Siblings(i)[^1] == i).Select(particle =>
+                .. variable.Particles.Where((_, i) => terms.Siblings(i)[^1] == i).Select(particle =>
                     $"{particle.Node.Name}_px and {particle.Node.Name}_py "
                     + $"follow from {card.Topology.Systems[particle.System].Name}"),
                 .. lowered.Repeats.Select(repeat => $"{text.Of(repeat)} follows from earlier constraints"),
             ],
-            problem.Obstacle is { } atom ? Blame(atom, scene.Translator.Origin(atom) ?? variable.Objective) : null);
+            problem.Obstacle is { } atom ? Blame(atom, terms.Translator.Origin(atom) ?? variable.Objective) : null);
     });
 
     private static (TextSpan, string) Blame(Atom atom, BoundExpression origin) => (origin.Span,

@@ -1,4 +1,4 @@
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Translation;
 
 /// <summary>Things sorted into classes that can be joined: union-find.</summary>
 internal sealed class Partition<T> where T : IEquatable<T>

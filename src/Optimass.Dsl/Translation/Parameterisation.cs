@@ -1,7 +1,7 @@
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Symbolics;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Translation;
 
 /// <summary>A number to be found.</summary>
 /// <param name="Atom">What stands for it in forms.</param>
@@ -15,7 +15,7 @@ internal sealed record Unknown(Atom Atom, string Name, double Dimension, int? Pa
 /// Every momentum and number of a variable in terms of its unknowns. The last unknown particle of each system takes
 /// what the others leave of the missing pT, which so never becomes a constraint.
 /// </summary>
-internal sealed class Scene
+internal sealed class Parameterisation
 {
     private readonly BoundCard card;
     private readonly Kinematics kinematics;
@@ -24,7 +24,7 @@ internal sealed class Scene
     /// <param name="card">The card.</param>
     /// <param name="variable">One of its variables.</param>
     /// <param name="frames">Says in which frame each unknown particle's pz is measured; null for the laboratory.</param>
-    public Scene(BoundCard card, BoundVariable variable, Usage? frames)
+    public Parameterisation(BoundCard card, BoundVariable variable, Usage? frames)
     {
         (this.card, Variable) = (card, variable);
         Algebra = new(Graph);

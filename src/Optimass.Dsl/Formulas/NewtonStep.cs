@@ -1,6 +1,7 @@
+using Optimass.Dsl.Lowering;
 using Optimass.Dsl.Symbolics;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Formulas;
 
 /// <summary>One primal-dual Newton step on the merit, as expressions.</summary>
 internal sealed class NewtonStep

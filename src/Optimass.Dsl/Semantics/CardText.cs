@@ -1,7 +1,6 @@
 using System.Globalization;
-using Optimass.Dsl.Semantics;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Semantics;
 
 /// <summary>Writes checked expressions as a card would.</summary>
 internal static class CardText

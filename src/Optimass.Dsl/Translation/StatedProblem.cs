@@ -1,7 +1,7 @@
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Symbolics;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Translation;
 
 /// <summary>Left == Right, or else Left &lt;= Right, wherever the condition is not zero.</summary>
 internal sealed record Comparison(Form Left, Form Right, bool IsEquality, Expr? Condition, BoundConstraint Source)
@@ -41,12 +41,12 @@ internal sealed class StatedProblem
 {
     public StatedProblem(BoundCard card, BoundVariable variable, Usage? frames = null)
     {
-        Scene = new(card, variable, frames);
-        Objective = Scene.Translator.Number(variable.Objective);
+        Terms = new(card, variable, frames);
+        Objective = Terms.Translator.Number(variable.Objective);
         Comparisons = [.. variable.Constraints.Select(Compare)];
     }
 
-    public Scene Scene { get; }
+    public Parameterisation Terms { get; }
 
     public Form Objective { get; }
 
@@ -54,26 +54,26 @@ internal sealed class StatedProblem
 
     /// <summary>The start of a free unknown.</summary>
     public Expr StartOf(Unknown free) =>
-        Scene.Translator.Number(Scene.Variable.Unknowns.First(symbol => symbol.Name == free.Name).Start).Constant;
+        Terms.Translator.Number(Terms.Variable.Unknowns.First(symbol => symbol.Name == free.Name).Start).Constant;
 
     /// <summary>The trial masses, with the free unknowns at their starts.</summary>
     public Expr[] StartingMasses()
     {
-        Unknown[] free = [.. Scene.Unknowns.Where(unknown => unknown.Particle is null)];
-        Form[] masses = [.. Scene.Particles.Select(particle => particle.Unknown!.Mass)];
-        var start = new Expansion(Scene.Graph, masses, [.. free.Select(unknown => unknown.Atom)], free.Select(StartOf));
+        Unknown[] free = [.. Terms.Unknowns.Where(unknown => unknown.Particle is null)];
+        Form[] masses = [.. Terms.Particles.Select(particle => particle.Unknown!.Mass)];
+        var start = new Expansion(Terms.Graph, masses, [.. free.Select(unknown => unknown.Atom)], free.Select(StartOf));
         return [.. masses.Select(mass => start.Value(mass).Abs())];
     }
 
     /// <summary>1 if every fixed trial mass is a number from zero up, and 0 if not.</summary>
-    public Expr HasUsableMasses() => Scene.Particles.Select(particle => particle.Unknown!.Mass).Where(mass => mass.IsConstant)
-        .Aggregate(Scene.Graph.One, (usable, mass) => (double.Epsilon + mass.Constant).IfPositive(usable, Scene.Graph.Zero));
+    public Expr HasUsableMasses() => Terms.Particles.Select(particle => particle.Unknown!.Mass).Where(mass => mass.IsConstant)
+        .Aggregate(Terms.Graph.One, (usable, mass) => (double.Epsilon + mass.Constant).IfPositive(usable, Terms.Graph.Zero));
 
     /// <summary>The unknowns that the forms depend on.</summary>
     public Unknown[] UnknownsIn(IEnumerable<Form> forms)
     {
         HashSet<Atom> used = [.. Atom.In(forms)];
-        return [.. Scene.Unknowns.Where(unknown => used.Contains(unknown.Atom))];
+        return [.. Terms.Unknowns.Where(unknown => used.Contains(unknown.Atom))];
     }
 
     /// <summary>The objective, each output, the unknown particles' momenta and any further forms, at a point.</summary>
@@ -82,19 +82,19 @@ internal sealed class StatedProblem
         Form[] forms =
         [
             Objective,
-            .. Scene.Variable.Outputs.Select(output => Scene.Translator.Number(output.Value)),
-            .. Scene.Particles.SelectMany(particle => particle.Components),
+            .. Terms.Variable.Outputs.Select(output => Terms.Translator.Number(output.Value)),
+            .. Terms.Particles.SelectMany(particle => particle.Components),
             .. further,
         ];
-        Atom[] unknowns = [.. Scene.Unknowns.Select(unknown => unknown.Atom)];
-        var at = new Expansion(Scene.Graph, forms, unknowns, Scene.Unknowns.Select(point));
+        Atom[] unknowns = [.. Terms.Unknowns.Select(unknown => unknown.Atom)];
+        var at = new Expansion(Terms.Graph, forms, unknowns, Terms.Unknowns.Select(point));
         return [.. forms.Select(at.Value)];
     }
 
     private Comparison Compare(BoundConstraint constraint)
     {
-        Form left = Scene.Translator.Number(constraint.Left), right = Scene.Translator.Number(constraint.Right);
-        Expr? condition = constraint.Condition is null ? null : Scene.Translator.Number(constraint.Condition).Constant;
+        Form left = Terms.Translator.Number(constraint.Left), right = Terms.Translator.Number(constraint.Right);
+        Expr? condition = constraint.Condition is null ? null : Terms.Translator.Number(constraint.Condition).Constant;
         return constraint.Relation == Relation.AtLeast
             ? new(right, left, false, condition, constraint)
             : new(left, right, constraint.Relation == Relation.Equal, condition, constraint);

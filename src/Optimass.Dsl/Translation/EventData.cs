@@ -1,7 +1,7 @@
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Symbolics;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Translation;
 
 /// <summary>The numbers that a kernel is given for an event, as inputs of a graph.</summary>
 internal sealed class EventData

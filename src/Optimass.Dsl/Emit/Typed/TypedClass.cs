@@ -11,7 +11,7 @@ namespace Optimass.Dsl.Emit;
 /// Writes the class that C# programs call, with the card's own names. Since a card may use any name, the text
 /// reaches every type through <c>global::</c> and every member through <c>base</c>, and takes its locals from a scope.
 /// </summary>
-internal sealed class TypedFace
+internal sealed class TypedClass
 {
     public const string Namespace = "Optimass.Cards";
 
@@ -27,7 +27,7 @@ internal sealed class TypedFace
     private readonly Argument[] arguments;
     private readonly string results, batch, row;
 
-    private TypedFace(BoundCard card)
+    private TypedClass(BoundCard card)
     {
         var locals = new NameScope([]);
         arguments =
@@ -46,9 +46,9 @@ internal sealed class TypedFace
     /// <summary>The class, for a namespace to enclose. The card must be emitted with all its variables.</summary>
     public static string Write(BoundCard card)
     {
-        var face = new TypedFace(card);
-        face.WriteClass(card);
-        return face.text.ToString();
+        var writer = new TypedClass(card);
+        writer.WriteClass(card);
+        return writer.text.ToString();
     }
 
     private static IEnumerable<string> MembersOf(Type type) => type

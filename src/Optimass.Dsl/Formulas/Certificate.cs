@@ -1,6 +1,7 @@
+using Optimass.Dsl.Lowering;
 using Optimass.Dsl.Symbolics;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Formulas;
 
 /// <summary>
 /// The proof, which rests on the point and its duals alone, and not on how they were found. From the outside in, each atom

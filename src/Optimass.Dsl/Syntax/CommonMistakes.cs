@@ -5,7 +5,7 @@ using static Optimass.Dsl.Syntax.CardLexer;
 namespace Optimass.Dsl.Syntax;
 
 /// <summary>Finds the spellings of ROOT, MadGraph, Python and C++ in a statement that does not parse.</summary>
-internal sealed class Habits(SourceText source, DiagnosticBag report)
+internal sealed class CommonMistakes(SourceText source, DiagnosticBag report)
 {
     private static readonly CommonToken Nothing = new(END, "") { StartIndex = -2, StopIndex = -2 };
     private readonly HashSet<string> badLabels = [];

@@ -1,6 +1,6 @@
 using Optimass.Dsl.Symbolics;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Translation;
 
 /// <summary>A momentum that others are summed from: visibles, an unknown particle, or one made by <c>momentum</c>.</summary>
 /// <param name="components">e, px, py and pz in the laboratory.</param>

@@ -1,4 +1,4 @@
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Translation;
 
 /// <summary>
 /// Which momenta a variable multiplies with each other. That shows in which frame each unknown particle is slow.

@@ -1,6 +1,7 @@
+using Optimass.Dsl.Lowering;
 using Optimass.Dsl.Symbolics;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Formulas;
 
 /// <summary>
 /// The slopes of some atoms are unknowns of their own, which Newton's method predicts (Chan, Golub and Mulet, 1999).

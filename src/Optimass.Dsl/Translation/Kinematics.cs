@@ -1,6 +1,6 @@
 using Optimass.Dsl.Symbolics;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Translation;
 
 /// <summary>The arithmetic and the functions of four-vectors. It tells <paramref name="usage"/> what meets what.</summary>
 internal sealed class Kinematics(Algebra algebra, Usage usage)

@@ -1,20 +1,21 @@
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Symbolics;
+using Optimass.Dsl.Translation;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Explaining;
 
 /// <summary>Writes lowered forms in the card's own words, as far as they can be traced to it.</summary>
 internal sealed class FormText
 {
-    private readonly Scene scene;
+    private readonly Parameterisation terms;
     private readonly Dictionary<Form, Func<string>> names = [];
 
-    public FormText(Scene scene, IEnumerable<Comparison> comparisons)
+    public FormText(Parameterisation terms, IEnumerable<Comparison> comparisons)
     {
-        this.scene = scene;
-        foreach (var (form, source) in scene.Translator.Sources)
+        this.terms = terms;
+        foreach (var (form, source) in terms.Translator.Sources)
             names[form] = () => CardText.Of(source);
-        foreach (var (form, source) in scene.Translator.Sources)
+        foreach (var (form, source) in terms.Translator.Sources)
         {
             bool hasSquare = Algebra.SignedSquare(form) is { Constant.IsNumber: false } or { IsConstant: false };
             if (hasSquare && source is BoundCall or BoundName)
@@ -23,7 +24,7 @@ internal sealed class FormText
 
         IEnumerable<Form> sides = comparisons.SelectMany(comparison => new[] { comparison.Left, comparison.Right });
         foreach (Form side in sides.Where(side => side.IsConstant))
-            names.TryAdd(Algebra.SignedSquare(side)!, () => Squared(scene.Translator.Sources[side]));
+            names.TryAdd(Algebra.SignedSquare(side)!, () => Squared(terms.Translator.Sources[side]));
     }
 
     public string Of(Comparison comparison) =>
@@ -34,7 +35,7 @@ internal sealed class FormText
     public string Of(Form objective) =>
         Known(objective) ?? Tied(objective)
         ?? (Known(-objective) is { } opposite ? $"-({opposite})" : null)
-        ?? $"{CardText.Of(scene.Variable.Objective)}, in a simpler form with the same solutions";
+        ?? $"{CardText.Of(terms.Variable.Objective)}, in a simpler form with the same solutions";
 
     private static string Squared(BoundExpression source) => source is BoundCall { Function: Builtin.Mass } mass
         ? CardText.Of(mass with { Function = Builtin.Mass2 })
@@ -53,8 +54,8 @@ internal sealed class FormText
 
     /// <summary>The mean that took the place of a <c>max</c> whose arguments are all tied.</summary>
     private string? Tied(Form objective) =>
-        Atom.In(scene.Translator.Sources.Keys).FirstOrDefault(atom =>
-            atom.Function == Function.Max && scene.Algebra.Mean(atom.Arguments).Equals(objective)) is { } max
+        Atom.In(terms.Translator.Sources.Keys).FirstOrDefault(atom =>
+            atom.Function == Function.Max && terms.Algebra.Mean(atom.Arguments).Equals(objective)) is { } max
             ? Call("mean", max.Arguments)
             : null;
 

@@ -1,7 +1,7 @@
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Symbolics;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Translation;
 
 /// <summary>A variable as the paper's methods and other optimisers take it: as stated, in the laboratory, in GeV.</summary>
 internal sealed class PlainProblem
@@ -11,7 +11,7 @@ internal sealed class PlainProblem
         Stated = new(card, variable);
         Constraints =
             [.. Stated.Comparisons.DistinctBy(c => (c.Difference, c.IsEquality, c.Condition)).OrderBy(c => !c.IsEquality)];
-        Forms = [Stated.Objective, .. Constraints.Select(c => c.WhereItApplies(Stated.Scene.Algebra, c.Difference))];
+        Forms = [Stated.Objective, .. Constraints.Select(c => c.WhereItApplies(Stated.Terms.Algebra, c.Difference))];
         Unknowns = Stated.UnknownsIn(Forms);
     }
 
@@ -25,7 +25,7 @@ internal sealed class PlainProblem
 
     public Unknown[] Unknowns { get; }
 
-    public Expansion At(Expr[] point) => new(Stated.Scene.Graph, Forms, [.. Unknowns.Select(unknown => unknown.Atom)], point);
+    public Expansion At(Expr[] point) => new(Stated.Terms.Graph, Forms, [.. Unknowns.Select(unknown => unknown.Atom)], point);
 
     public Expr[] Report(Expr[] point) =>
         Stated.Report(unknown => Array.IndexOf(Unknowns, unknown) is >= 0 and var i ? point[i] : StartOf(unknown));
@@ -38,12 +38,12 @@ internal sealed class PlainProblem
     {
         if (unknown.Particle is not { } i)
             return Stated.StartOf(unknown);
-        Scene scene = Stated.Scene;
-        int system = scene.Variable.Particles[i].System;
-        Expr[] masses = Stated.StartingMasses(), pt = scene.MissingPt(system);
-        Expr total = scene.Graph.Sum(scene.Siblings(i).Select(sibling => masses[sibling]));
-        Expr pz = scene.Data.RestFrame(scene.VisiblesOf(system)).Sinh * (scene.Graph.Dot(pt, pt) + total * total).Sqrt();
-        Expr share = total.IfPositive(masses[i] / total, scene.Graph.Number(1.0 / scene.Siblings(i).Length));
+        Parameterisation terms = Stated.Terms;
+        int system = terms.Variable.Particles[i].System;
+        Expr[] masses = Stated.StartingMasses(), pt = terms.MissingPt(system);
+        Expr total = terms.Graph.Sum(terms.Siblings(i).Select(sibling => masses[sibling]));
+        Expr pz = terms.Data.RestFrame(terms.VisiblesOf(system)).Sinh * (terms.Graph.Dot(pt, pt) + total * total).Sqrt();
+        Expr share = total.IfPositive(masses[i] / total, terms.Graph.Number(1.0 / terms.Siblings(i).Length));
         return share * (unknown.Component < 3 ? pt[unknown.Component - 1] : pz);
     }
 }

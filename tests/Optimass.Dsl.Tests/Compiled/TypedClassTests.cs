@@ -10,7 +10,7 @@ namespace Optimass.Dsl.Tests;
 /// The card has one invisible, whose pT is therefore known. The least mass of its parent is the transverse mass,
 /// reached at equal rapidities, which gives every result a closed form.
 /// </summary>
-public sealed class TypedFaceTests
+public sealed class TypedClassTests
 {
     private const string Card = """
         # A parent with one invisible daughter.
