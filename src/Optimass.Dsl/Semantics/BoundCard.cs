@@ -18,7 +18,29 @@ internal sealed record BoundCard(
     IReadOnlyList<ParameterSymbol> Parameters,
     IReadOnlyList<InputSymbol> Inputs,
     Topology Topology,
-    IReadOnlyList<BoundVariable> Variables);
+    IReadOnlyList<BoundVariable> Variables)
+{
+    /// <summary>In the card's order, with those that nothing uses left out.</summary>
+    public IReadOnlyList<CollectionSymbol> Collections { get; init; } = [];
+
+    /// <summary>The <c>select</c> lines, in the card's order. They use no variable's result.</summary>
+    public IReadOnlyList<BoundSelection> Selections { get; init; } = [];
+
+    /// <summary>The <c>visible ... from</c> lines, in the card's order. A list may use the labels of earlier lines.</summary>
+    public IReadOnlyList<BoundMatch> Matches { get; init; } = [];
+
+    /// <summary>The top-level outputs: event expressions, each a number. They may use variables' results.</summary>
+    public IReadOnlyList<BoundOutput> Outputs { get; init; } = [];
+
+    /// <summary>Whether <c>met</c> is read from the file although no system's missing pT comes from those columns.</summary>
+    public bool ReadsMet { get; init; }
+}
+
+/// <summary>A cut: an event expression that is a condition, and its text for the cut flow, on one line.</summary>
+internal sealed record BoundSelection(BoundExpression Condition, string Text);
+
+/// <summary>Each label takes the first object of the list that no visible has taken.</summary>
+internal sealed record BoundMatch(TextSpan Span, IReadOnlyList<Particle> Labels, BoundExpression List);
 
 /// <summary>The forest of decays.</summary>
 /// <param name="Particles">Every particle, each after its daughters.</param>
@@ -31,7 +53,7 @@ internal sealed record Topology(
     IReadOnlyList<Particle> Roots,
     IReadOnlyList<MissingSystem> Systems)
 {
-    /// <summary>The systems whose missing pT is read from the event, in the order of their columns.</summary>
+    /// <summary>The systems whose missing pT has two numbers in a row, be they read or computed, in the row's order.</summary>
     public IEnumerable<MissingSystem> MeasuredSystems => Systems.Where(system => system.Balanced is null);
 }
 
@@ -39,9 +61,19 @@ internal sealed record Topology(
 /// <param name="Name">The prefix of its columns.</param>
 /// <param name="Roots">The highest of those particles.</param>
 /// <param name="Balanced">If not null, the missing pT is minus that of these visibles, and has no columns.</param>
-internal sealed record MissingSystem(string Name, IReadOnlyList<Particle> Roots, IReadOnlyList<Particle>? Balanced = null);
+internal sealed record MissingSystem(string Name, IReadOnlyList<Particle> Roots, IReadOnlyList<Particle>? Balanced = null)
+{
+    /// <summary>
+    /// If not null, an event expression whose px and py are the missing pT, in place of columns. It uses no variable's result,
+    /// and follows its labels through <c>choose</c> and <c>permute</c>.
+    /// </summary>
+    public BoundExpression? Computed { get; set; }
+}
 
-/// <summary>One minimisation.</summary>
+/// <summary>
+/// One minimisation. Outside <see cref="Choices"/> and the values of <see cref="Derived"/>, no <see cref="EventExpression"/>,
+/// collection or item occurs in it, not even through a <c>let</c>: each has become a <see cref="DerivedSymbol"/>.
+/// </summary>
 /// <param name="Name">The variable's name.</param>
 /// <param name="Span">Where the name stands.</param>
 /// <param name="Comment">The comment above or beside it.</param>
@@ -66,7 +98,47 @@ internal sealed record BoundVariable(
     IReadOnlyList<BoundConstraint> Constraints,
     IReadOnlyList<IReadOnlyList<IReadOnlyList<Particle>>> Permutes,
     IReadOnlyList<BoundOutput> Outputs,
-    IReadOnlyList<Setting> Settings);
+    IReadOnlyList<Setting> Settings)
+{
+    /// <summary>The numbers that its rows need beyond the visibles, the missing pT and the inputs.</summary>
+    public IReadOnlyList<DerivedSymbol> Derived { get; init; } = [];
+
+    /// <summary>The <c>choose</c> clauses. No label is in two of them, or also in a <c>permute</c>.</summary>
+    public IReadOnlyList<BoundChoice> Choices { get; init; } = [];
+
+    /// <summary>The <c>fit</c> clauses, one for each label of a <c>for</c>.</summary>
+    public IReadOnlyList<BoundFit> Fits { get; init; } = [];
+
+    /// <summary>With <c>maximize E</c>, <see cref="Objective"/> is -E, and the column holds minus its minimum.</summary>
+    public bool Maximizes { get; init; }
+
+    /// <summary>The N of <c>best N</c>; null without that clause.</summary>
+    public int? Best { get; init; }
+
+    /// <summary>The variables whose results it uses directly. They form no cycle, but may come later in the card.</summary>
+    public IReadOnlyList<string> Prerequisites { get; init; } = [];
+}
+
+/// <summary>Every way to give distinct objects of a list to some labels.</summary>
+/// <param name="Span">The clause's keyword.</param>
+/// <param name="Labels">Visibles.</param>
+/// <param name="List">An event expression that uses no label which the variable chooses or permutes.</param>
+/// <param name="Condition">An event expression on the whole assignment: it may use the labels of any clause.</param>
+internal sealed record BoundChoice(
+    TextSpan Span, IReadOnlyList<Particle> Labels, BoundExpression List, BoundExpression? Condition);
+
+/// <summary>Measurements that may move. With a correlation there are two. It is evaluated on the measured event.</summary>
+internal sealed record BoundFit(TextSpan Span, IReadOnlyList<FittedComponent> Components, BoundExpression? Correlation);
+
+/// <summary>
+/// One measurement that may move. None occurs twice in a variable. A visible has at most one of pt, p and energy, and does not
+/// mix those, eta or phi with px, py or pz. A system is not fitted both as its recoil and as its missing pT.
+/// </summary>
+/// <param name="Span">Where the component stands.</param>
+/// <param name="Target">A visible <see cref="Particle"/>, a <see cref="MissingSymbol"/> or a <see cref="RecoilSymbol"/>.</param>
+/// <param name="Component">Pt, P, Energy, Eta, Phi, Px, Py or Pz; only Px or Py unless the target is a visible.</param>
+/// <param name="Sigma">Evaluated on the measured event. It uses no unknown and no invisible.</param>
+internal sealed record FittedComponent(TextSpan Span, Symbol Target, Builtin Component, BoundExpression Sigma);
 
 /// <summary>An invisible leaf or an effective invisible, on shell at its trial mass.</summary>
 /// <param name="Node">The particle.</param>
@@ -81,8 +153,11 @@ internal enum Relation
     AtLeast,
 }
 
-/// <summary>A comparison of two numbers. With a condition, which depends on no unknown, it applies where that is not 0.</summary>
+/// <summary>
+/// A comparison of two numbers. With a condition, which is evaluated on the measured event, it applies where that is not 0.
+/// </summary>
 internal sealed record BoundConstraint(
     TextSpan Span, BoundExpression Left, Relation Relation, BoundExpression Right, double Dimension, BoundExpression? Condition);
 
+/// <summary>A column of numbers. A four-vector has become four of these: NAME_e, NAME_px, NAME_py and NAME_pz.</summary>
 internal sealed record BoundOutput(string Name, BoundExpression Value, double Dimension, string? Comment);

@@ -1,0 +1,99 @@
+namespace Optimass.Dsl.Semantics;
+
+/// <summary>What an expression is.</summary>
+internal enum ValueKind
+{
+    Number,
+
+    /// <summary>It may stand wherever a number may, as 1 or 0. A number never stands where a condition belongs.</summary>
+    Condition,
+
+    Vector,
+
+    /// <summary>A four-vector with fields: a visible, an item, an element of a list, or a <c>let</c> of one of these.</summary>
+    Object,
+
+    List,
+}
+
+/// <summary>Questions about any bound expression.</summary>
+internal static class BoundTree
+{
+    extension(BoundExpression expression)
+    {
+        public ValueKind Kind => KindOf(expression);
+
+        /// <summary>The expressions directly below it. A name has none.</summary>
+        public IReadOnlyList<BoundExpression> Parts => expression switch
+        {
+            BoundSum sum => [.. sum.Terms.Select(term => term.Value)],
+            BoundProduct product => [.. product.Factors.Select(factor => factor.Value)],
+            BoundPower power => [power.Base, power.Exponent],
+            BoundCall call => call.Arguments,
+            BoundComparison comparison => [comparison.Left, comparison.Right],
+            BoundLogic logic => logic.Operands,
+            BoundNot negation => [negation.Operand],
+            BoundField member => [member.Owner],
+            BoundComprehension list => Present(list.Source, list.Condition, list.Scale, list.Order),
+            BoundMerge merge => merge.Lists,
+            BoundSlice slice => [slice.List],
+            BoundElement element => [element.List],
+            BoundCount count => [count.List],
+            BoundReduction reduction => Present(reduction.Source, reduction.Condition, reduction.Value),
+            _ => [],
+        };
+    }
+
+    /// <summary>Every node of the expressions and, once each, of the lets that they use; each after the nodes below it.</summary>
+    public static IEnumerable<BoundExpression> Nodes(params IEnumerable<BoundExpression?> roots)
+    {
+        // With a stack of our own, since lets can nest an expression to any depth.
+        HashSet<LetSymbol> entered = [];
+        var pending = new Stack<(BoundExpression Node, bool IsDone)>(
+            roots.OfType<BoundExpression>().Reverse().Select(root => (root, false)));
+        while (pending.TryPop(out var item))
+        {
+            if (item.IsDone)
+            {
+                yield return item.Node;
+                continue;
+            }
+
+            pending.Push((item.Node, true));
+            if (item.Node is BoundName { Symbol: LetSymbol let } && entered.Add(let))
+                pending.Push((let.Value, false));
+            foreach (BoundExpression part in item.Node.Parts.Reverse())
+                pending.Push((part, false));
+        }
+    }
+
+    /// <summary>The visibles that the expressions use, by name or through a mother.</summary>
+    public static IReadOnlyList<Particle> Labels(params IEnumerable<BoundExpression?> roots)
+    {
+        List<Particle> particles =
+            [.. Nodes(roots).OfType<BoundName>().Select(name => name.Symbol).OfType<Particle>().Distinct()];
+        HashSet<Particle> seen = [.. particles];
+        for (int i = 0; i < particles.Count; i++)
+            particles.AddRange([.. particles[i].Daughters.Where(seen.Add)]);
+        return particles.FindAll(particle => particle.Kind == ParticleKind.Visible);
+    }
+
+    private static ValueKind KindOf(BoundExpression expression) => expression switch
+    {
+        BoundName { Symbol: LetSymbol let } => let.Kind,
+        BoundName { Symbol: ItemSymbol or Particle { Kind: ParticleKind.Visible } } or BoundElement => ValueKind.Object,
+        BoundName { Symbol: Particle or MissingSymbol } => ValueKind.Vector,
+        BoundName { Symbol: CollectionSymbol } or BoundComprehension or BoundMerge or BoundSlice => ValueKind.List,
+        BoundComparison or BoundLogic or BoundNot => ValueKind.Condition,
+        BoundReduction { Reducer: Reducer.Any or Reducer.All } => ValueKind.Condition,
+        BoundReduction sum when IsVector(sum.Value) => ValueKind.Vector,
+        BoundSum sum when IsVector(sum.Terms[0].Value) => ValueKind.Vector,
+        BoundProduct product when product.Factors.Any(factor => IsVector(factor.Value)) => ValueKind.Vector,
+        BoundCall { Function: Builtin.Momentum or Builtin.Massless or Builtin.Boost or Builtin.Measured } => ValueKind.Vector,
+        _ => ValueKind.Number,
+    };
+
+    private static bool IsVector(BoundExpression expression) => KindOf(expression) is ValueKind.Vector or ValueKind.Object;
+
+    private static BoundExpression[] Present(params BoundExpression?[] parts) => [.. parts.OfType<BoundExpression>()];
+}
