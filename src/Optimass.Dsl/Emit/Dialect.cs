@@ -39,8 +39,10 @@ internal sealed class Dialect
         (Op.AtLeast, false) => $"MaxNative({a[1]}, {a[0]})",
         (Op.IfLess, true) => $"({a[0]} < {a[1]} ? {a[2]} : {a[3]})",
         (Op.IfLess, false) => $"ConditionalSelect(LessThan({a[0]}, {a[1]}), {a[2]}, {a[3]})",
-        (_, true) => $"Math.{op}({string.Join(", ", a)})",
+        (_, true) => $"{Home(op)}.{op}({string.Join(", ", a)})",
         (Op.Abs or Op.Sqrt or Op.Max, false) => $"{op}({string.Join(", ", a)})",
-        _ => $"LaneKernel.Each(&Math.{op}, {string.Join(", ", a)})",
+        _ => $"LaneKernel.Each(&{Home(op)}.{op}, {string.Join(", ", a)})",
     };
+
+    private static string Home(Op op) => op == Op.Chi2Probability ? nameof(Kernels.KernelMath) : nameof(Math);
 }

@@ -14,7 +14,10 @@ internal enum Op
 
     /// <summary>a &lt; b ? c : d.</summary>
     IfLess,
-    Exp, Log, Sin, Cos, Asinh, Atan2, Pow,
+    Exp, Log, Sin, Cos, Tan, Asin, Acos, Sinh, Cosh, Asinh, Atan2, Pow,
+
+    /// <summary>The only one that <see cref="Math"/> lacks: it is in <see cref="Kernels.KernelMath"/>.</summary>
+    Chi2Probability,
 }
 
 internal enum Sign
@@ -47,7 +50,7 @@ internal sealed class Expr(Graph graph, int id, Op op, Expr[] operands, double v
     public Sign Sign { get; } = op switch
     {
         Op.Number => value > 0 ? Sign.Positive : value == 0 ? Sign.NonNegative : Sign.Any,
-        Op.Abs or Op.Exp => Sign.NonNegative,
+        Op.Abs or Op.Exp or Op.Cosh => Sign.NonNegative,
         Op.Sqrt => Stronger(operands[0].Sign, Sign.NonNegative),
         Op.Add when Weaker(operands[0].Sign, operands[1].Sign) != Sign.Any => Stronger(operands[0].Sign, operands[1].Sign),
         Op.Multiply when operands[0] == operands[1] => Stronger(operands[0].Sign, Sign.NonNegative),

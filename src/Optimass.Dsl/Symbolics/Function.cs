@@ -60,6 +60,23 @@ internal sealed class Function(
 
     public static readonly Function Cos = new("cos", Primitive(Op.Cos), (u, y) => [-y.Graph.Apply(Op.Sin, u)], (_, y) => [-y]);
 
+    public static readonly Function Tan = new("tan", Primitive(Op.Tan), (_, y) => [1 + y * y], (_, y) => [2 * y * (1 + y * y)]);
+
+    /// <summary>Like <see cref="Acos"/>, it forgives an argument that rounding has put just beyond 1.</summary>
+    public static readonly Function Asin = new(
+        "asin", OfCosine(Op.Asin), (u, _) => [ArcSlope(u[0])], (u, _) => [u[0] * ArcSlope(u[0]) * ArcSlope(u[0]).Squared()]);
+
+    public static readonly Function Acos = new(
+        "acos", OfCosine(Op.Acos), (u, _) => [-ArcSlope(u[0])], (u, _) => [-u[0] * ArcSlope(u[0]) * ArcSlope(u[0]).Squared()]);
+
+    public static readonly Function Sinh = new(
+        "sinh", Primitive(Op.Sinh), (u, y) => [y.Graph.Apply(Op.Cosh, u)], (_, y) => [y])
+    { IsIncreasing = true };
+
+    public static readonly Function Cosh = new(
+        "cosh", Primitive(Op.Cosh), (u, y) => [y.Graph.Apply(Op.Sinh, u)], (_, y) => [y])
+    { Curvature = Curvature.Convex };
+
     public static readonly Function Asinh = new(
         "asinh",
         Primitive(Op.Asinh),
@@ -75,6 +92,13 @@ internal sealed class Function(
         Primitive(Op.Pow),
         (u, y) => [u[1] * y.Graph.Apply(Op.Pow, u[0], -1 + u[1]), y.Graph.Zero],
         (u, y) => [u[1] * (-1 + u[1]) * y.Graph.Apply(Op.Pow, u[0], -2 + u[1]), y.Graph.Zero, y.Graph.Zero]);
+
+    /// <summary>Only outputs hold it, so its derivatives serve <c>uncertainty</c> alone. Those in n count as zero.</summary>
+    public static readonly Function Chi2Probability = new(
+        "chi2_probability",
+        Primitive(Op.Chi2Probability),
+        (u, y) => [-Chi2Density(u), y.Graph.Zero],
+        (u, y) => [Chi2Density(u) * (0.5 - (-1 + 0.5 * u[1]) / u[0]), y.Graph.Zero, y.Graph.Zero]);
 
     public string Name => name;
 
@@ -95,6 +119,15 @@ internal sealed class Function(
     public Expr Bend(Expr[] u, Expr y, int i, int j) => i < j ? Bend(u, y, j, i) : bends!(u, y)[i * (i + 1) / 2 + j];
 
     private static Func<Expr[], Expr> Primitive(Op op) => u => u[0].Graph.Apply(op, u);
+
+    private static Func<Expr[], Expr> OfCosine(Op op) => u =>
+        u[0].Graph.Apply(op, (1 + 1e-12 - u[0].Abs()).IfPositive(u[0].AtLeast(-1).AtMost(1), u[0]));
+
+    private static Expr ArcSlope(Expr u) => 1 / ((1 - u) * (1 + u)).AtLeast(1e-60).Sqrt();
+
+    /// <summary>The density f_n(x) is n / x times f_(n + 2)(x), which is half of Q_(n + 2) - Q_n.</summary>
+    private static Expr Chi2Density(Expr[] u) => 0.5 * u[1] / u[0]
+        * (u[0].Graph.Apply(Op.Chi2Probability, u[0], 2 + u[1]) - u[0].Graph.Apply(Op.Chi2Probability, u));
 
     private static Expr[] RootSlope(Expr[] u, Expr y) => [0.5 / y.Abs().AtLeast(1e-30)];
 

@@ -105,9 +105,15 @@ internal sealed class Graph
         Op.Log => Math.Log(a[0]),
         Op.Sin => Math.Sin(a[0]),
         Op.Cos => Math.Cos(a[0]),
+        Op.Tan => Math.Tan(a[0]),
+        Op.Asin => Math.Asin(a[0]),
+        Op.Acos => Math.Acos(a[0]),
+        Op.Sinh => Math.Sinh(a[0]),
+        Op.Cosh => Math.Cosh(a[0]),
         Op.Asinh => Math.Asinh(a[0]),
         Op.Atan2 => Math.Atan2(a[0], a[1]),
         Op.Pow => Math.Pow(a[0], a[1]),
+        Op.Chi2Probability => Kernels.KernelMath.Chi2Probability(a[0], a[1]),
         _ => throw new ArgumentOutOfRangeException(nameof(op)),
     };
 

@@ -66,11 +66,15 @@ public class DerivativeTests
     public void SecondDerivativesAndCurvatureMatchFiniteDifferences(string name)
     {
         var function = (Function)typeof(Function).GetField(name)!.GetValue(null)!;
-        int arguments = function == Function.Product || function == Function.Atan2 || function == Function.Power ? 2 : 1;
+        bool hasFixedSecond = function == Function.Power || function == Function.Chi2Probability;
+        int arguments = function == Function.Product || function == Function.Atan2 || hasFixedSecond ? 2 : 1;
         Expr[] u = new Graph().Inputs("u", arguments);
         Expr y = function.Value(u);
-        double[][] points = function == Function.SignedRoot ? [[0.7], [-1.9]] : [[0.7, 1.3], [2.4, -0.6]];
-        int[] varying = [.. Enumerable.Range(0, function == Function.Power ? 1 : arguments)];
+        double[][] points = function == Function.SignedRoot ? [[0.7], [-1.9]]
+            : function == Function.Asin || function == Function.Acos || function == Function.Tan ? [[0.6], [-0.3]]
+            : function == Function.Chi2Probability ? [[0.7, 1], [7.5, 4]]
+            : [[0.7, 1.3], [2.4, -0.6]];
+        int[] varying = [.. Enumerable.Range(0, hasFixedSecond ? 1 : arguments)];
         foreach (var (point, i, j) in from p in points from i in varying from j in varying select (p, i, j))
         {
             double bend = Slope(x => Evaluate(function.Slopes(u, y)[i], u, x), point, j);
