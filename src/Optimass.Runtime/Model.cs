@@ -10,7 +10,9 @@ public sealed partial class Model
         Card = card;
         Layout = card.Describe();
         Variables = [.. Layout.Variables.Select(variable => variable.Name)];
-        InputColumns = Layout.InputColumns();
+        Plain = Layout.Plain();
+        InputColumns = Plain.InputColumns();
+        Collections = [.. Layout.Collections.Select(collection => collection.Name)];
     }
 
     /// <summary>The name in the card's <c>model</c> statement, or else that of its file.</summary>
@@ -24,13 +26,24 @@ public sealed partial class Model
 
     /// <summary>
     /// The numbers that make an event, in the order that calls take them: e, px, py and pz of each visible,
-    /// px and py of each missing momentum, then each <c>input</c>.
+    /// px and py of each missing momentum, then each <c>input</c>. What the card takes from collections is not among them.
     /// </summary>
     public IReadOnlyList<string> InputColumns { get; }
+
+    /// <summary>The names of the collections, in the order that calls take them.</summary>
+    public IReadOnlyList<string> Collections { get; }
 
     internal CompiledCard Card { get; }
 
     internal CardLayout Layout { get; }
+
+    /// <summary>The layout of <see cref="InputColumns"/>.</summary>
+    internal CardLayout Plain { get; }
+
+    /// <summary>The fields of a collection that the card uses, in the order that calls take them.</summary>
+    /// <exception cref="OptimassException">The card has no such collection.</exception>
+    public IReadOnlyList<string> FieldsOf(string collection) =>
+        [.. Layout.Collections[IndexOf(Name, collection, Collections, "collection")].Fields.Select(each => each.Name)];
 
     /// <summary>Fixes the options of a run.</summary>
     /// <exception cref="OptimassException">An option names something that the card lacks, or has an unusable value.</exception>

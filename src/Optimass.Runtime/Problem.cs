@@ -20,7 +20,7 @@ public sealed class Problem
             throw new ArgumentException($"Give one number for each of: {string.Join(", ", model.InputColumns)}.", nameof(inputs));
 
         double[] row = inputs.ToArray(), start = new double[kernel.Unknowns.Length];
-        var block = new EventBlock(model.Layout, options.Unit == EnergyUnit.MeV ? 1e-3 : 1);
+        var block = new EventBlock(model.Layout, options.Unit);
         block.Load([.. row.Select((_, i) => row.AsMemory(i, 1))], 0, 1);
         if (block.Count == 0)
             throw new OptimassException("The event is invalid: a number is not finite, or a momentum is clearly space-like.");

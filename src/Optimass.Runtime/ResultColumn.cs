@@ -22,7 +22,7 @@ public sealed class ResultColumn
     /// <summary>The name, as in result files: <c>M2CC</c>, <c>M2CC_status</c>, <c>M2CC_v1_px</c>.</summary>
     public string Name { get; }
 
-    /// <summary>The variable that the column belongs to.</summary>
+    /// <summary>The variable that the column belongs to; empty for a top-level <c>output</c>.</summary>
     public string Variable { get; }
 
     /// <summary>How to read its numbers.</summary>

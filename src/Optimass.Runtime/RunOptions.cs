@@ -26,6 +26,16 @@ public enum EnergyUnit
     MeV,
 }
 
+/// <summary>The sizes of the units.</summary>
+internal static class EnergyUnits
+{
+    /// <summary>How many of the unit make one GeV.</summary>
+    public static double PerGeV(this EnergyUnit unit) => unit == EnergyUnit.MeV ? 1000 : 1;
+
+    /// <summary>The unit's size in GeV.</summary>
+    public static double InGeV(this EnergyUnit unit) => 1 / unit.PerGeV();
+}
+
 /// <summary>What to compute, and how.</summary>
 public sealed record RunOptions
 {

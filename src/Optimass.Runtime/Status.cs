@@ -18,6 +18,9 @@ public enum Status
     /// <summary>The event's own numbers are unusable: empty, not finite, or clearly space-like.</summary>
     Invalid = 4,
 
-    /// <summary>A generator event lacks a particle that the card needs.</summary>
+    /// <summary>The event lacks a particle that the card needs, or offers no way to choose.</summary>
     Unmatched = 5,
+
+    /// <summary>The event fails a <c>select</c>, and was not solved.</summary>
+    Rejected = 6,
 }

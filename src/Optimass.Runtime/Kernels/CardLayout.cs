@@ -22,9 +22,33 @@ public sealed record CardLayout(
 {
     internal static readonly string[] Components = ["e", "px", "py", "pz"];
 
+    /// <summary>The lists of objects that the card reads.</summary>
+    public CollectionLayout[] Collections { get; init; } = [];
+
+    /// <summary>The condition of each <c>select</c>, as written.</summary>
+    public string[] Selects { get; init; } = [];
+
+    /// <summary>The top-level outputs.</summary>
+    public Quantity[] Outputs { get; init; } = [];
+
+    /// <summary>
+    /// The missing momenta that have input columns, if not <see cref="MissingSystems"/>: a computed one has none,
+    /// and <c>met</c> has them when an expression uses it.
+    /// </summary>
+    public string[]? ReadMissing { get; init; }
+
     internal int FirstMissingColumn => 4 * Visibles.Length;
 
     internal int FirstInputColumn => FirstMissingColumn + 2 * MissingSystems.Length;
+
+    internal int ColumnCount => FirstInputColumn + Inputs.Length;
+
+    /// <summary>The same card, with only the visibles and missing momenta that are read from plain columns.</summary>
+    internal CardLayout Plain() => this with
+    {
+        Visibles = [.. Visibles.Where(visible => !visible.IsFromList)],
+        MissingSystems = ReadMissing ?? MissingSystems,
+    };
 
     internal string[] InputColumns() =>
     [
@@ -36,7 +60,19 @@ public sealed record CardLayout(
 
 /// <summary>A measured particle and the PDG ids that it may take in a generator's file.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed record VisibleLayout(string Name, int[] Ids);
+public sealed record VisibleLayout(string Name, int[] Ids)
+{
+    /// <summary>Whether it takes an object of a list, and so has no input columns.</summary>
+    public bool IsFromList { get; init; }
+}
+
+/// <summary>A collection, and those of its fields that the card uses. <c>index</c> is not among them.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record CollectionLayout(string Name, Quantity[] Fields);
+
+/// <summary>A number of another variable's report: 0 is its value, and its outputs follow.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record ResultReference(string Variable, int Number);
 
 /// <summary>A named number, and the power of GeV that it carries.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
@@ -57,6 +93,27 @@ public sealed record Setting(string Key, double[] Values);
 public sealed record VariableLayout(
     string Name, double Dimension, Quantity[] Outputs, string[] Particles, int[][][] Permutes, Setting[] Settings)
 {
+    /// <summary>For each <c>choose</c> clause, its labels, as indices of visibles.</summary>
+    public int[][] Chooses { get; init; } = [];
+
+    /// <summary>
+    /// Pairs of chosen labels. Of the assignments that an exchange makes equal, the one to solve gives the first label of
+    /// each pair an earlier object than the second.
+    /// </summary>
+    public int[][] Ordered { get; init; } = [];
+
+    /// <summary>How many numbers the selection computes for each assignment. Kernels read them after the inputs.</summary>
+    public int Derived { get; init; }
+
+    /// <summary>The results of other variables that it uses.</summary>
+    public ResultReference[] Uses { get; init; } = [];
+
+    /// <summary>The N of <c>best N</c>, or 0 without that clause.</summary>
+    public int Best { get; init; }
+
+    /// <summary>Whether the column holds minus the value that the kernels minimise and report.</summary>
+    public bool IsMaximum { get; init; }
+
     /// <summary>A report is the value, each output, and e, px, py and pz of each unknown particle.</summary>
     internal int ReportLength => 1 + Outputs.Length + 4 * Particles.Length;
 

@@ -15,6 +15,7 @@ internal sealed unsafe class NewtonSolver : IVariableSolver
     private readonly Search search;
     private readonly IDescent descent;
     private Standing standing;
+    private int current;
 
     public NewtonSolver(VariableJob job, Scratch scratch)
     {
@@ -34,20 +35,21 @@ internal sealed unsafe class NewtonSolver : IVariableSolver
         };
     }
 
-    public void Solve(double[][] events, int count, Solutions solutions)
+    public void Solve(Candidates candidates, Solutions solutions)
     {
-        for (int first = 0, total = count * job.Assignments.Length; first < total; first += problems.Capacity)
+        (current, standing) = (0, new());
+        for (int first = 0; first < candidates.Rows; first += problems.Capacity)
         {
-            Search(events, first, Math.Min(problems.Capacity, total - first));
-            Collect(first, solutions);
+            Search(candidates.Columns, first, Math.Min(problems.Capacity, candidates.Rows - first));
+            Collect(candidates, first, solutions);
         }
     }
 
-    public Trace Trace(double[][] events)
+    public Trace Trace(Candidates candidates)
     {
-        var solutions = new Solutions(1, job.Layout.ReportLength);
-        Solve(events, 1, solutions);
-        Search(events, double.IsNaN(solutions.Permutations[0]) ? 0 : (int)solutions.Permutations[0], 1);
+        var solutions = new Solutions(1, job.Layout);
+        Solve(candidates, solutions);
+        Search(candidates.Columns, solutions.Counts[0] == 0 ? 0 : solutions.Rows[0], 1);
 
         List<TraceStep> steps = [];
         FrameShape shape = kernel.Shape;
@@ -81,34 +83,27 @@ internal sealed unsafe class NewtonSolver : IVariableSolver
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Collect(int first, Solutions solutions)
+    private void Collect(Candidates candidates, int first, Solutions solutions)
     {
-        int assignments = job.Assignments.Length, columns = job.Layout.ReportLength;
-        var (row, assignment) = Math.DivRem(first, assignments);
+        int columns = job.Layout.ReportLength;
         for (int problem = 0; problem < problems.Count; problem++)
         {
             int lane = problem & (problems.Lanes - 1);
             if (lane == 0)
                 problems.Report(problem);
-            if (assignment == 0)
-                standing = new();
-            if (standing.Add(problems.Findings[problem], problems.Numbers.Start[lane]))
+            double value = problems.Numbers.Start[lane];
+            if (standing.Add(problems.Findings[problem], value)
+                && solutions.Offer(current, first + problem, value) is >= 0 and var at)
             {
-                solutions.Permutations[row] = assignment;
                 for (int column = 0; column < columns; column++)
-                    solutions.Report[column][row] = problems.Numbers[column][lane];
+                    solutions.Report[column][at] = problems.Numbers[column][lane];
             }
 
-            if (++assignment < assignments)
+            if (first + problem + 1 < candidates.Starts[current + 1])
                 continue;
-            if ((solutions.Statuses[row] = standing.Status) is not (Status.Global or Status.Local))
-            {
-                solutions.Permutations[row] = double.NaN;
-                for (int column = 0; column < columns; column++)
-                    solutions.Report[column][row] = double.NaN;
-            }
-
-            (row, assignment) = (row + 1, 0);
+            if ((solutions.Statuses[current] = standing.Status) is not (Status.Global or Status.Local))
+                solutions.Counts[current] = 0;
+            (current, standing) = (current + 1, new());
         }
     }
 
@@ -126,7 +121,7 @@ internal sealed unsafe class NewtonSolver : IVariableSolver
             : anyUnproved ? Status.Local
             : Status.Global;
 
-        /// <summary>Returns whether this assignment is the best so far.</summary>
+        /// <summary>Returns whether this assignment has a minimum.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool Add(in Findings findings, double value)
         {
@@ -135,9 +130,9 @@ internal sealed unsafe class NewtonSolver : IVariableSolver
             anyInvalid |= status == Status.Invalid;
             anyFailed |= status == Status.Failed || (hasValue && !double.IsFinite(value));
             anyUnproved |= !findings.IsProved;
-            if (!hasValue || !(value < lowest))
+            if (!hasValue || !double.IsFinite(value))
                 return false;
-            lowest = value;
+            lowest = Math.Min(lowest, value);
             return true;
         }
     }

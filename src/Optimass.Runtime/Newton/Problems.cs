@@ -6,7 +6,7 @@ using Optimass.Solving;
 namespace Optimass.Newton;
 
 /// <summary>
-/// A stretch of problems, numbered event by event and within an event by assignment. Each has a record of its seed,
+/// A stretch of problems, one for each row of the candidates. Each has a record of its seed,
 /// its best point and its constants, in the lanes of consecutive slots.
 /// </summary>
 internal sealed unsafe class Problems
@@ -28,10 +28,10 @@ internal sealed unsafe class Problems
         recordLength = 2 * kernel.Shape.Unknowns + kernel.Shape.Constants;
         Capacity = Math.Clamp(LargestPool / (recordLength + 1) & -lanes, lanes, EventBlock.Capacity);
         frame = new(kernel.Shape.Length, lanes);
-        data = new(job.Model.InputColumns.Count + job.Parameters.Length, lanes);
+        data = new(job.Width + job.Parameters.Length, lanes);
         Numbers = new(job.Layout.ReportLength + kernel.Shape.Unknowns, lanes);
         foreach (var (i, value) in job.Parameters.Index())
-            new Span<double>(data[job.Model.InputColumns.Count + i], lanes).Fill(value);
+            new Span<double>(data[job.Width + i], lanes).Fill(value);
     }
 
     public int Lanes { get; }
@@ -85,23 +85,16 @@ internal sealed unsafe class Problems
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(int problem)
     {
-        int count = Math.Min(Lanes, Count - problem), assignments = job.Assignments.Length;
-        if (assignments == 1 && count == Lanes)
+        int count = Math.Min(Lanes, Count - problem);
+        for (int column = 0; column < events.Length; column++)
         {
-            for (int column = 0; column < events.Length; column++)
+            fixed (double* source = events[column].AsSpan(first + problem, count))
             {
-                fixed (double* source = events[column].AsSpan(first + problem, count))
+                if (count == Lanes)
                     Slots.Copy(source, data[column], 1, Lanes);
+                for (int lane = 0; count < Lanes && lane < count; lane++)
+                    data[column][lane] = source[lane];
             }
-
-            return;
-        }
-
-        for (int lane = 0; lane < count; lane++)
-        {
-            var (row, assignment) = Math.DivRem(first + problem + lane, assignments);
-            for (int column = 0; column < events.Length; column++)
-                data[column][lane] = events[job.SourceColumn(assignment, column)][row];
         }
     }
 }

@@ -17,27 +17,22 @@ internal sealed class PaperSolver : IVariableSolver
         kernel = job.Model.Card.CreateScalarKernel(job.Index) ?? throw new OptimassException(
             $"{job.Layout.Name} was compiled for the method 'newton' alone. Run the card itself, or compile it again.");
         loop = new OuterLoop(job.Layout, kernel, method);
-        data = [.. new double[job.Model.InputColumns.Count], .. job.Parameters];
+        data = [.. new double[job.Width], .. job.Parameters];
         report = new double[job.Layout.ReportLength];
     }
 
-    public void Solve(double[][] events, int count, Solutions solutions)
+    public void Solve(Candidates candidates, Solutions solutions)
     {
-        for (int row = 0; row < count; row++)
-        {
-            var (outcome, assignment) = Solve(events, row);
-            solutions.Statuses[row] = outcome.Status;
-            solutions.Distances[row] = outcome.Distance;
-            solutions.Permutations[row] = outcome.Status == Status.Invalid ? double.NaN : assignment;
-            for (int i = 0; i < report.Length; i++)
-                solutions.Report[i][row] = outcome.Status == Status.Invalid ? double.NaN : report[i];
-        }
+        for (int i = 0; i < candidates.Events; i++)
+            Solve(candidates, i, solutions);
     }
 
-    public Trace Trace(double[][] events)
+    public Trace Trace(Candidates candidates)
     {
+        var solutions = new Solutions(1, job.Layout);
+        Solve(candidates, 0, solutions);
         List<TraceStep> steps = [];
-        Run(events, 0, Solve(events, 0).Assignment, steps);
+        Run(candidates.Columns, solutions.Counts[0] == 0 ? 0 : solutions.Rows[0], steps);
         return new([.. kernel.Unknowns.Select(unknown => unknown.Name)], steps) { FinalTolerance = loop.EtaStar };
     }
 
@@ -48,30 +43,34 @@ internal sealed class PaperSolver : IVariableSolver
         : outcome.Status != Status.Invalid && !double.IsNaN(outcome.Distance) ? (2, outcome.Distance)
         : (outcome.Status == Status.Invalid ? 4 : 3, 0);
 
-    /// <summary>Finds the best assignment, and leaves its numbers in <see cref="report"/>.</summary>
-    private (Outcome Outcome, int Assignment) Solve(double[][] events, int row)
+    /// <summary>An event without a minimum still reports the point at which its best assignment ended.</summary>
+    private void Solve(Candidates candidates, int index, Solutions solutions)
     {
         Outcome best = default;
-        int winner = 0;
         bool anyFailed = false;
-        for (int assignment = 0; assignment < job.Assignments.Length; assignment++)
+        for (int first = candidates.Starts[index], row = first; row < candidates.Starts[index + 1]; row++)
         {
-            Outcome outcome = Run(events, row, assignment, null);
+            Outcome outcome = Run(candidates.Columns, row, null);
             anyFailed |= outcome.Status == Status.Failed;
-            if (assignment > 0 && Rank(outcome).CompareTo(Rank(best)) >= 0)
+            bool isBest = row == first || Rank(outcome).CompareTo(Rank(best)) < 0;
+            if (isBest && (Rank(outcome).Class != 1 || Rank(best).Class != 1))
+                solutions.Counts[index] = 0;
+            if (isBest)
+                (best, solutions.Distances[index]) = (outcome, outcome.Distance);
+            if (outcome.Status == Status.Invalid || !(isBest || (Rank(outcome).Class, Rank(best).Class) == (1, 1)))
                 continue;
-            (best, winner) = (outcome, assignment);
-            if (outcome.Status != Status.Invalid)
-                loop.Report(report);
+            loop.Report(report);
+            for (int at = solutions.Offer(index, row, report[0]), i = 0; at >= 0 && i < report.Length; i++)
+                solutions.Report[i][at] = report[i];
         }
 
-        return (best.Status == Status.Infeasible && anyFailed ? best with { Status = Status.Failed } : best, winner);
+        solutions.Statuses[index] = best.Status == Status.Infeasible && anyFailed ? Status.Failed : best.Status;
     }
 
-    private Outcome Run(double[][] events, int row, int assignment, List<TraceStep>? trace)
+    private Outcome Run(double[][] columns, int row, List<TraceStep>? trace)
     {
-        for (int column = 0; column < events.Length; column++)
-            data[column] = events[job.SourceColumn(assignment, column)][row];
+        for (int column = 0; column < columns.Length; column++)
+            data[column] = columns[column][row];
         return loop.Run(data, TypicalEnergy(), trace);
     }
 

@@ -3,22 +3,23 @@ using Optimass.Kernels;
 namespace Optimass.Solving;
 
 /// <summary>The usable events of a stretch of input, in GeV and on or above their light cones.</summary>
-internal sealed class EventBlock(CardLayout layout, double toGeV)
+internal sealed class EventBlock(CardLayout layout, EnergyUnit unit)
 {
     /// <summary>Large enough that the last slow events of a block, which leave lanes idle, cost little.</summary>
     public const int Capacity = 4096;
 
+    private readonly bool[] isUsable = new bool[Capacity];
     private readonly double[] factors =
     [
-        .. Enumerable.Repeat(toGeV, layout.FirstInputColumn),
-        .. layout.Inputs.Select(input => Math.Pow(toGeV, input.Dimension)),
+        .. Enumerable.Repeat(unit.InGeV(), layout.FirstInputColumn),
+        .. layout.Inputs.Select(input => Math.Pow(unit.InGeV(), input.Dimension)),
     ];
 
     public double[][] Columns { get; } =
-        [.. Enumerable.Range(0, layout.FirstInputColumn + layout.Inputs.Length).Select(_ => new double[Capacity])];
+        [.. Enumerable.Range(0, layout.ColumnCount).Select(_ => new double[Capacity])];
 
-    /// <summary>For each event of the stretch, whether it is among the <see cref="Count"/> in <see cref="Columns"/>.</summary>
-    public bool[] Usable { get; } = new bool[Capacity];
+    /// <summary>For each of the <see cref="Count"/> events in <see cref="Columns"/>, its place in the stretch.</summary>
+    public int[] Places { get; } = new int[Capacity];
 
     public int Count { get; private set; }
 
@@ -31,14 +32,20 @@ internal sealed class EventBlock(CardLayout layout, double toGeV)
 
     public void Load(ReadOnlyMemory<double>[] inputs, int first, int count)
     {
-        Span<bool> usable = Usable.AsSpan(0, count);
+        Span<bool> usable = isUsable.AsSpan(0, count);
         usable.Fill(true);
         for (int c = 0; c < Columns.Length; c++)
             Convert(inputs[c].Span.Slice(first, count), factors[c], Columns[c], usable);
         for (int c = 0; c < layout.FirstMissingColumn; c += 4)
             RaiseToLightCone(Columns[c], Columns[c + 1], Columns[c + 2], Columns[c + 3], usable);
 
-        Count = usable.Count(true);
+        Count = 0;
+        for (int row = 0; row < count; row++)
+        {
+            if (usable[row])
+                Places[Count++] = row;
+        }
+
         if (Count < count)
             DropUnusable(usable);
     }

@@ -10,25 +10,8 @@ internal sealed record VariableJob(Model Model, int Index, double[] Parameters)
 {
     public VariableLayout Layout => Model.Layout.Variables[Index];
 
-    public int[][] Assignments { get; } =
-        Solving.Assignments.Of(Model.Layout.Variables[Index].Permutes, Model.Layout.Visibles.Length);
-
-    /// <summary>The input column that supplies a kernel's column under an assignment.</summary>
-    public int SourceColumn(int assignment, int column) =>
-        column < Model.Layout.FirstMissingColumn ? 4 * Assignments[assignment][column / 4] + column % 4 : column;
-}
-
-/// <summary>One variable's results for a block of events, in GeV. NaN stands where there is no number.</summary>
-internal sealed class Solutions(int capacity, int reportLength)
-{
-    public Status[] Statuses { get; } = new Status[capacity];
-
-    /// <summary>The value, each output and the momenta, a column each.</summary>
-    public double[][] Report { get; } = [.. Enumerable.Range(0, reportLength).Select(_ => new double[capacity])];
-
-    public double[] Distances { get; } = new double[capacity];
-
-    public double[] Permutations { get; } = new double[capacity];
+    /// <summary>The numbers of a candidate: the visibles, the missing momenta, the inputs and the derived numbers.</summary>
+    public int Width => Model.Layout.ColumnCount + Layout.Derived;
 }
 
 /// <summary>One outer iteration. The phases are the paper's: 1 tightens the penalty, 2 updates the multipliers, 3 ends.</summary>
@@ -45,9 +28,9 @@ internal sealed record Trace(string[] PointNames, IReadOnlyList<TraceStep> Steps
 /// <summary>Minimises one variable. An instance holds scratch space, so it serves one thread at a time.</summary>
 internal interface IVariableSolver
 {
-    /// <summary>Solves the first <paramref name="count"/> events of the input columns, which are valid and in GeV.</summary>
-    void Solve(double[][] events, int count, Solutions solutions);
+    /// <summary>Gives each event its status and its best minima. The solutions come cleared.</summary>
+    void Solve(Candidates candidates, Solutions solutions);
 
     /// <summary>The iterations that lead to the result for the first event.</summary>
-    Trace Trace(double[][] events);
+    Trace Trace(Candidates candidates);
 }

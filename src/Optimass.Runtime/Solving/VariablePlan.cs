@@ -1,31 +1,29 @@
+using System.Runtime.CompilerServices;
 using Optimass.Kernels;
 
 namespace Optimass.Solving;
 
-/// <summary>How one variable is solved in a run, and which columns it yields.</summary>
+/// <summary>How one variable is solved in a run, and how its solutions become columns.</summary>
 internal sealed class VariablePlan
 {
-    private readonly List<(ResultColumn Column, Func<Solutions, double[]>? Source)> columns = [];
+    private readonly VariableColumn[] columns;
+    private readonly double[] factors;
+    private readonly int firstColumn;
 
-    public VariablePlan(VariableJob job, RunOptions options)
+    /// <param name="job">The variable.</param>
+    /// <param name="options">Those of the run.</param>
+    /// <param name="firstColumn">Where its columns begin; null if it is solved only because another variable uses it.</param>
+    public VariablePlan(VariableJob job, RunOptions options, int? firstColumn)
     {
-        VariableLayout layout = job.Layout;
-        Job = job;
-        Method = options.Method ?? MethodOf(layout.Settings);
-
-        int next = 0;
-        Add("", ColumnKind.Number, layout.Dimension, ReportColumn(next++));
-        Add("_status", ColumnKind.Status, 0, null);
-        foreach (Quantity output in layout.Outputs)
-            Add("_" + output.Name, ColumnKind.Number, output.Dimension, ReportColumn(next++));
-        if (Method != Method.Newton)
-            Add("_distance", ColumnKind.Number, 1, solutions => solutions.Distances);
-        if (layout.Permutes.Length > 0)
-            Add("_permutation", ColumnKind.Index, 0, solutions => solutions.Permutations);
-        foreach (string particle in options.Momenta ? layout.Particles : [])
+        (Job, this.firstColumn) = (job, firstColumn ?? 0);
+        Method = options.Method ?? MethodOf(job.Layout.Settings);
+        Permutations = Assignments.Of(job.Layout.Permutes, job.Model.Layout.Visibles.Length);
+        columns = firstColumn is null ? [] : [.. ResultSchema.Of(job.Layout, job.Model.Layout.Visibles, options)];
+        factors = new double[columns.Length];
+        for (int c = 0; c < columns.Length; c++)
         {
-            foreach (string component in CardLayout.Components)
-                Add($"_{particle}_{component}", ColumnKind.Number, 1, ReportColumn(next++));
+            factors[c] = Math.Pow(options.Unit.PerGeV(), columns[c].Column.Dimension)
+                * (columns[c].Role == Role.Value && job.Layout.IsMaximum ? -1 : 1);
         }
     }
 
@@ -33,34 +31,59 @@ internal sealed class VariablePlan
 
     public Method Method { get; }
 
-    public IEnumerable<ResultColumn> Columns => columns.Select(entry => entry.Column);
+    public int[][] Permutations { get; }
 
-    public int ColumnCount => columns.Count;
+    public Clock Clock { get; } = new();
+
+    public int ColumnCount => columns.Length;
 
     /// <summary>The method that a <c>solver</c> clause asks for.</summary>
     public static Method MethodOf(IEnumerable<Setting> settings) =>
         (Method)(int)(settings.FirstOrDefault(setting => setting.Key == "method")?.Values[0] ?? 0);
 
-    /// <summary>Spreads the solutions of the usable events over all rows, in the run's unit.</summary>
-    public void Write(
-        Solutions solutions, ReadOnlySpan<bool> usable, double fromGeV, ReadOnlySpan<Memory<double>> results, int first)
+    /// <summary>Gives some rows of the results a status and no numbers. Those that are then solved get their own.</summary>
+    public void WriteUnsolved(ReadOnlySpan<Status> statuses, Memory<double>[] results, int first)
     {
-        for (int c = 0; c < columns.Count; c++)
+        for (int c = 0; c < columns.Length; c++)
         {
-            Span<double> target = results[c].Span.Slice(first, usable.Length);
-            double[]? source = columns[c].Source?.Invoke(solutions);
-            double factor = Math.Pow(fromGeV, columns[c].Column.Dimension);
-            for (int row = 0, solved = 0; row < usable.Length; row++)
+            Span<double> target = results[firstColumn + c].Span.Slice(first, statuses.Length);
+            if (columns[c].Role != Role.Status)
+                target.Fill(double.NaN);
+            for (int row = 0; columns[c].Role == Role.Status && row < target.Length; row++)
+                target[row] = (int)statuses[row];
+        }
+    }
+
+    /// <summary>Writes the solutions in the run's unit. The block's first event has the row <paramref name="first"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Write(Candidates candidates, Solutions solutions, Memory<double>[] results, int first)
+    {
+        ReadOnlySpan<int> places = candidates.Places.AsSpan(0, candidates.Events);
+        for (int c = 0; c < columns.Length; c++)
+        {
+            Span<double> target = results[firstColumn + c].Span[first..];
+            var (_, role, number, rank) = columns[c];
+            for (int i = 0, at = rank; i < places.Length; i++, at += solutions.Ranks)
             {
-                target[row] = source is null
-                    ? (int)(usable[row] ? solutions.Statuses[solved++] : Status.Invalid)
-                    : usable[row] ? factor * source[solved++] : double.NaN;
+                target[places[i]] = role switch
+                {
+                    Role.Status => (int)solutions.Statuses[i],
+                    Role.Count => CountOf(solutions, i),
+                    _ when rank >= solutions.Counts[i] => double.NaN,
+                    Role.Distance => factors[c] * solutions.Distances[i],
+                    Role.Permutation or Role.Index => candidates.Labels[number][solutions.Rows[at]],
+
+                    // Adding 0 keeps a maximum of 0 from being written as -0.
+                    _ => factors[c] * solutions.Report[number][at] + 0.0,
+                };
             }
         }
     }
 
-    private static Func<Solutions, double[]> ReportColumn(int index) => solutions => solutions.Report[index];
-
-    private void Add(string suffix, ColumnKind kind, double dimension, Func<Solutions, double[]>? source) =>
-        columns.Add((new ResultColumn(Job.Layout.Name + suffix, Job.Layout.Name, kind, dimension), source));
+    private static double CountOf(Solutions solutions, int index) => solutions.Statuses[index] switch
+    {
+        Status.Global or Status.Local => solutions.Counts[index],
+        Status.Infeasible => 0,
+        _ => double.NaN,
+    };
 }

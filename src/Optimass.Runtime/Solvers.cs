@@ -1,4 +1,6 @@
-namespace Optimass.Solving;
+using Optimass.Solving;
+
+namespace Optimass;
 
 /// <summary>Chooses the solver for a method.</summary>
 internal static class Solvers

@@ -1,0 +1,92 @@
+using Optimass.Kernels;
+
+namespace Optimass.Solving;
+
+/// <summary>What a column of a variable holds.</summary>
+internal enum Role
+{
+    Value,
+    Status,
+    Output,
+    Distance,
+    Permutation,
+    Index,
+    Momentum,
+    Count,
+}
+
+/// <summary>A column of a variable.</summary>
+/// <param name="Column">What users see of it.</param>
+/// <param name="Role">What it holds.</param>
+/// <param name="Number">Its place in the report, or for a permutation or an index in <see cref="Candidates.Labels"/>.</param>
+/// <param name="Rank">0 for the best minimum, 1 for the next.</param>
+internal sealed record VariableColumn(ResultColumn Column, Role Role, int Number, int Rank);
+
+/// <summary>The one place that names and orders the result columns.</summary>
+internal static class ResultSchema
+{
+    public const string StatusSuffix = "_status", DistanceSuffix = "_distance";
+
+    /// <summary>The top-level outputs, and then the columns of each variable. This needs no kernel.</summary>
+    /// <exception cref="OptimassException">The options name a variable that the card lacks.</exception>
+    public static ResultColumn[] Of(CardLayout card, RunOptions options)
+    {
+        List<ResultColumn> columns = [];
+        foreach (Quantity output in card.Outputs)
+            columns.Add(new(output.Name, "", ColumnKind.Number, output.Dimension));
+        foreach (int variable in Chosen(card, options))
+            columns.AddRange(Of(card.Variables[variable], card.Visibles, options).Select(each => each.Column));
+        return [.. columns];
+    }
+
+    /// <summary>The places of the variables that a run reports, in its order.</summary>
+    public static List<int> Chosen(CardLayout card, RunOptions options)
+    {
+        string[] names = Array.ConvertAll(card.Variables, variable => variable.Name);
+        List<int> chosen = [];
+        foreach (string name in options.Variables ?? names)
+        {
+            if (Model.IndexOf(card.Name, name, names, "variable") is var index && !chosen.Contains(index))
+                chosen.Add(index);
+        }
+
+        return chosen;
+    }
+
+    public static List<VariableColumn> Of(VariableLayout variable, VisibleLayout[] visibles, RunOptions options)
+    {
+        List<VariableColumn> columns = [];
+        for (int rank = 0; rank < Math.Max(variable.Best, 1); rank++)
+        {
+            string stem = rank == 0 ? variable.Name : $"{variable.Name}_{rank + 1}";
+            void Add(string suffix, Role role, int number = 0, double dimension = 0) =>
+                columns.Add(new(new(stem + suffix, variable.Name, KindOf(role), dimension), role, number, rank));
+
+            int reported = 0, label = 0;
+            Add("", Role.Value, reported++, variable.Dimension);
+            if (rank == 0)
+                Add(StatusSuffix, Role.Status);
+            foreach (Quantity output in variable.Outputs)
+                Add("_" + output.Name, Role.Output, reported++, output.Dimension);
+            if (rank == 0 && (options.Method ?? VariablePlan.MethodOf(variable.Settings)) != Method.Newton)
+                Add(DistanceSuffix, Role.Distance, dimension: 1);
+            if (variable.Permutes.Length > 0)
+                Add("_permutation", Role.Permutation);
+            foreach (int[] clause in variable.Chooses)
+                Array.ForEach(clause, visible => Add($"_{visibles[visible].Name}_index", Role.Index, ++label));
+            foreach (string particle in options.Momenta ? variable.Particles : [])
+                Array.ForEach(CardLayout.Components, part => Add($"_{particle}_{part}", Role.Momentum, reported++, 1));
+            if (rank == 0 && variable.Best > 0)
+                Add("_count", Role.Count);
+        }
+
+        return columns;
+    }
+
+    private static ColumnKind KindOf(Role role) => role switch
+    {
+        Role.Status => ColumnKind.Status,
+        Role.Permutation or Role.Index or Role.Count => ColumnKind.Index,
+        _ => ColumnKind.Number,
+    };
+}

@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using Optimass.Solving;
+
+namespace Optimass;
+
+/// <summary>One thread's share of a calculator: events become candidates, which are solved and written as columns.</summary>
+internal sealed class Worker
+{
+    private readonly RunPlan run;
+    private readonly PlainStage stage;
+    private readonly Candidates candidates = new();
+    private readonly IVariableSolver[] solvers;
+    private readonly Solutions[] solutions;
+
+    public Worker(RunPlan run)
+    {
+        this.run = run;
+        stage = new PlainStage(run);
+        (solvers, solutions) = (new IVariableSolver[run.Solved.Count], new Solutions[run.Solved.Count]);
+        var scratch = new Newton.Scratch();
+        Dictionary<int, Solutions> unranked = [];
+        for (int i = 0; i < solvers.Length; i++)
+        {
+            VariableJob job = run.Solved[i].Job;
+            solvers[i] = Solvers.Create(job, run.Solved[i].Method, scratch);
+
+            // Variables take turns, so those of one shape share the memory.
+            solutions[i] = job.Layout.Best > 1 ? new(EventBlock.Capacity, job.Layout)
+                : unranked.TryGetValue(job.Layout.ReportLength, out Solutions? shared) ? shared
+                : unranked[job.Layout.ReportLength] = new(EventBlock.Capacity, job.Layout);
+        }
+    }
+
+    public void Run(in Call call, int first, int count)
+    {
+        for (int end = first + count, taken; first < end; first += taken)
+        {
+            long time = Stopwatch.GetTimestamp();
+            taken = stage.Load(call, first, end - first);
+            time = run.SelectionClock.AddSince(time);
+            for (int i = 0; i < solvers.Length; i++)
+            {
+                Solve(i, call, first, taken);
+                time = run.Solved[i].Clock.AddSince(time);
+            }
+        }
+    }
+
+    /// <summary>The iterations of the first reported variable on the first event; null if that is not solved.</summary>
+    public Solving.Trace? Trace(in Call call)
+    {
+        if (run.Reported.Count == 0)
+            return null;
+        int traced = run.Solved.IndexOf(run.Reported[0]);
+        stage.Load(call, 0, 1);
+        for (int i = 0; i < traced; i++)
+            Solve(i, call, 0, 1);
+        stage.Fill(run.Solved[traced], 0, candidates);
+        return candidates.Events == 0 ? null : solvers[traced].Trace(candidates);
+    }
+
+    private void Solve(int variable, in Call call, int first, int count)
+    {
+        var (plan, found) = (run.Solved[variable], solutions[variable]);
+        if (stage.Count < count)
+            plan.WriteUnsolved(stage.Statuses.AsSpan(0, count), call.Results, first);
+        for (int next = 0; next < stage.Count;)
+        {
+            next = stage.Fill(plan, next, candidates);
+            found.Clear(candidates.Events);
+            solvers[variable].Solve(candidates, found);
+            plan.Write(candidates, found, call.Results, first);
+            stage.Remember(plan, candidates, found);
+            if (call.Notes is { } notes)
+                NoteCauses(found, notes.Causes.AsSpan(first));
+        }
+    }
+
+    private void NoteCauses(Solutions found, Span<string?> causes)
+    {
+        for (int i = 0; i < candidates.Events; i++)
+        {
+            if (found.Statuses[i] == Status.Invalid)
+                causes[candidates.Places[i]] ??= found.Causes[i] ?? Cause.TrialMass;
+        }
+    }
+}
