@@ -36,9 +36,11 @@ internal sealed record VariableSummary(
             [.. lowered.Constraints.Select(text.Of)],
             [.. lowered.Checks.Select(check => CardText.Of(check.Source)).Distinct()],
             [
-                .. variable.Particles.Where((_, i) => terms.Siblings(i)[^1] == i).Select(particle =>
-                    $"{particle.Node.Name}_px and {particle.Node.Name}_py "
-                    + $"follow from {card.Topology.Systems[particle.System].Name}"),
+                .. terms.Sums.Select(sum => $"{terms.NameOf(sum.Total.Unknown!.Index)} is one particle, since only the sum is "
+                    + "used; its squared mass is the least possible plus the squared excess"),
+                .. variable.Particles.Index().Where(p => terms.Siblings(p.Index)[^1] == p.Index).Select(p =>
+                    $"{terms.NameOf(p.Index)}_px and {terms.NameOf(p.Index)}_py "
+                    + $"follow from {card.Topology.Systems[p.Item.System].Name}"),
                 .. lowered.Repeats.Select(repeat => $"{text.Of(repeat)} follows from earlier constraints"),
             ],
             problem.Obstacle is { } atom ? Blame(atom, terms.Translator.Origin(atom) ?? variable.Objective) : null);

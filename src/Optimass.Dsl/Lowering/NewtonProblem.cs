@@ -17,11 +17,9 @@ internal sealed class NewtonProblem
     public NewtonProblem(BoundCard card, BoundVariable variable)
     {
         // Where a boost along the beam changes nothing, forward events are as easy as central ones in their partners' frame.
-        Stated = new(card, variable);
-        usage = Stated.Terms.Usage;
+        usage = new StatedProblem(card, variable).Terms.Usage;
         IsBoosted = !usage.NeedsLaboratory;
-        if (IsBoosted)
-            Stated = new(card, variable, usage);
+        Stated = new(card, variable, usage);
         terms = Stated.Terms;
         scale = Scale();
 
@@ -75,9 +73,7 @@ internal sealed class NewtonProblem
     /// <summary>The stated problem's report at a point in the solver's units, followed by that point in the laboratory.</summary>
     public Expr[] Report(Expr[] point) => Stated.Report(
         unknown => Array.IndexOf(Unknowns, unknown) is >= 0 and var i ? UnitOf(unknown) * point[i] : StartOf(unknown),
-        Unknowns.Select(unknown => unknown.Particle is { } i
-            ? terms.Particles[i].Components[unknown.Component]
-            : new(Graph.One, unknown.Atom)));
+        Unknowns.Select(terms.InLaboratory));
 
     private Expr UnitOf(Unknown unknown) =>
         unknown.Particle is null ? scale.Pow(unknown.Dimension).AtLeast(Stated.StartOf(unknown).Abs()) : scale;

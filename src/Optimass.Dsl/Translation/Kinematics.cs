@@ -7,6 +7,23 @@ internal sealed class Kinematics(Algebra algebra, Usage usage)
 {
     private const int E = 0, X = 1, Y = 2, Z = 3;
 
+    /// <summary>The unknown particles that are solved for as one.</summary>
+    public List<InvisibleSum> Sums { get; } = [];
+
+    /// <summary>A vector as the functions of the language take it.</summary>
+    public FourVector Argument(FourVector vector)
+    {
+        usage.Read(vector);
+        return Sums.Aggregate(vector, (merged, sum) => sum.Merge(merged));
+    }
+
+    /// <summary>The norm of some components and a mass. A mass that is a norm gives its parts, to save a kink.</summary>
+    public Form Energy(Form[] momentum, Form mass) => algebra.Norm(
+    [
+        .. momentum,
+        .. mass.Monomial is { } term && term.Weight.Is(1) && term.Atom.Function == Function.Norm ? term.Atom.Arguments : [mass],
+    ]);
+
     public FourVector Of(Basis basis) => new([(algebra.Number(1), basis)]);
 
     public FourVector Of(Form[] components) => Of(new Basis(components, Minkowski(components, components)));
@@ -117,7 +134,7 @@ internal sealed class Kinematics(Algebra algebra, Usage usage)
     }
 
     private Form TransverseEnergy(FourVector a) => Alone(a) is { } particle
-        ? algebra.Norm([.. Transverse(a), particle.Mass])
+        ? Energy(Transverse(a), particle.Mass)
         : algebra.Apply(a.IsPhysical ? Function.TimelikeRoot : Function.Sqrt, Mass2(a) + Euclid(Transverse(a), Transverse(a)));
 
     private Form Root(Form square, bool timelike) =>

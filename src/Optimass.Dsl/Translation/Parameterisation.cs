@@ -20,13 +20,19 @@ internal sealed class Parameterisation
     private readonly BoundCard card;
     private readonly Kinematics kinematics;
     private readonly Dictionary<Symbol, object> meanings = [];
+    private readonly List<int[]> summed;
+    private readonly Basis[] solved;
 
     /// <param name="card">The card.</param>
     /// <param name="variable">One of its variables.</param>
-    /// <param name="frames">Says in which frame each unknown particle's pz is measured; null for the laboratory.</param>
-    public Parameterisation(BoundCard card, BoundVariable variable, Usage? frames)
+    /// <param name="usage">
+    /// From an earlier translation. It says which unknown particles are merged, and in which frame each pz is measured.
+    /// With null all are separate, and in the laboratory.
+    /// </param>
+    public Parameterisation(BoundCard card, BoundVariable variable, Usage? usage)
     {
         (this.card, Variable) = (card, variable);
+        summed = usage?.SummedOnly(i => variable.Particles[i].System) ?? [];
         Algebra = new(Graph);
         Data = new(Graph, card);
         kinematics = new(Algebra, Usage);
@@ -40,8 +46,8 @@ internal sealed class Parameterisation
         foreach (var (visible, index) in Data.Places)
             meanings[visible] = kinematics.Of(Measured(index));
 
-        Particles = new Basis[momenta.Length];
-        foreach (var (i, particle) in variable.Particles.Index())
+        (Particles, solved) = (new Basis[momenta.Length], new Basis[momenta.Length]);
+        foreach (var (i, particle) in variable.Particles.Index().Where(pair => IsSolvedFor(pair.Index)))
         {
             if (IsLastOfSystem(i))
             {
@@ -50,9 +56,8 @@ internal sealed class Parameterisation
                     momenta[i][k] = new Form(MissingPt(particle.System)[k]) - Algebra.Sum(others.Select(j => momenta[j][k]));
             }
 
-            Boost boost = frames is null ? new(Graph.One, Graph.Zero) : Data.RestFrame(frames.PartnersOf(i));
-            Particles[i] = OnShell(i, momenta[i], boost);
-            meanings[particle.Node] = kinematics.Of(Particles[i]);
+            Boost boost = usage is { NeedsLaboratory: false } ? Data.RestFrame(usage.PartnersOf(i)) : Laboratory;
+            solved[i] = SetOf(i) is [_] ? Place(i, momenta[i], boost) : Merge(SetOf(i), momenta[i], boost);
         }
     }
 
@@ -73,9 +78,24 @@ internal sealed class Parameterisation
     /// <summary>The unknown particles.</summary>
     public Basis[] Particles { get; }
 
-    /// <summary>The unknown particles that share a missing pT with this one, itself included.</summary>
+    /// <summary>Those that are solved for as one. The last of each set holds its unknowns.</summary>
+    public IReadOnlyList<InvisibleSum> Sums => kinematics.Sums;
+
+    private Boost Laboratory => new(Graph.One, Graph.Zero);
+
+    /// <summary>The particles with unknowns that share a missing pT with this one, itself included.</summary>
     public int[] Siblings(int particle) =>
-        [.. Variable.Particles.Index().Where(p => p.Item.System == Variable.Particles[particle].System).Select(p => p.Index)];
+    [
+        .. Enumerable.Range(0, Variable.Particles.Count)
+            .Where(i => IsSolvedFor(i) && Variable.Particles[i].System == Variable.Particles[particle].System),
+    ];
+
+    /// <summary>An unknown's value in the laboratory.</summary>
+    public Form InLaboratory(Unknown unknown) =>
+        unknown.Particle is { } i ? solved[i].Components[unknown.Component] : new(Graph.One, unknown.Atom);
+
+    /// <summary>A particle's label, or for a merged one that of its sum, such as <c>v1+v2</c>.</summary>
+    public string NameOf(int particle) => string.Join('+', SetOf(particle).Select(i => Variable.Particles[i].Node.Name));
 
     /// <summary>
     /// What a system's unknown particles share: the missing pT, and that of visibles inside effective invisibles.
@@ -91,13 +111,17 @@ internal sealed class Parameterisation
         [.. card.Topology.Systems[system].Roots.SelectMany(VisiblesBelow)
             .Except(Variable.Particles.SelectMany(p => VisiblesBelow(p.Node)))];
 
+    private int[] SetOf(int particle) => summed.Find(set => set.Contains(particle)) ?? [particle];
+
+    private bool IsSolvedFor(int particle) => SetOf(particle)[^1] == particle;
+
     private bool IsLastOfSystem(int particle) => Siblings(particle)[^1] == particle;
 
     private Form[] DeclareMomentum(UnknownParticle particle, int index) =>
     [
-        .. Enumerable.Range(1, 3).Select(k => k < 3 && IsLastOfSystem(index)
+        .. Enumerable.Range(1, 3).Select(k => !IsSolvedFor(index) || (k < 3 && IsLastOfSystem(index))
             ? Algebra.Number(0)
-            : Declare($"{particle.Node.Name}_p{"xyz"[k - 1]}", 1, index, k)),
+            : Declare($"{NameOf(index)}_p{"xyz"[k - 1]}", 1, index, k)),
     ];
 
     private Form Declare(string name, double dimension, int? particle, int component)
@@ -113,10 +137,28 @@ internal sealed class Parameterisation
         return new([.. p.Select(part => new Form(part))], new(mass2)) { IsPhysical = true, Visibles = [index] };
     }
 
-    private Basis OnShell(int index, Form[] q, Boost boost)
+    private Basis Place(int index, Form[] q, Boost boost)
     {
         Form mass = Variable.Particles[index].Mass is { } given ? Translator.Number(given) : Algebra.Number(0);
-        Form energy = Algebra.Norm([.. q, mass]);
+        Particles[index] = OnShell(index, q, mass, boost);
+        meanings[Variable.Particles[index].Node] = kinematics.Of(Particles[index]);
+        return Particles[index];
+    }
+
+    private Basis Merge(int[] set, Form[] q, Boost boost)
+    {
+        Atom[][] placeholders = [.. set.Select(_ => new[] { Algebra.Unknown(), Algebra.Unknown(), Algebra.Unknown() })];
+        Basis[] members =
+            [.. set.Zip(placeholders, (i, atoms) => Place(i, [.. atoms.Select(atom => new Form(Graph.One, atom))], Laboratory))];
+        Form excess = Declare($"{NameOf(set[0])}_excess", 1, null, 0);
+        Basis total = OnShell(set[^1], q, Algebra.Norm(Algebra.Sum(members.Select(p => p.Unknown!.Mass)), excess), boost);
+        kinematics.Sums.Add(new(members, [.. placeholders.SelectMany(atoms => atoms)], total, excess));
+        return total;
+    }
+
+    private Basis OnShell(int index, Form[] q, Form mass, Boost boost)
+    {
+        Form energy = kinematics.Energy(q, mass);
         Form[] laboratory = [boost.Cosh * energy + boost.Sinh * q[2], q[0], q[1], boost.Sinh * energy + boost.Cosh * q[2]];
         return new(laboratory, Algebra.Square(mass)) { IsPhysical = true, Unknown = new(index, mass, boost, [energy, .. q]) };
     }

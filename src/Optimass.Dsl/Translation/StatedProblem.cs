@@ -39,9 +39,9 @@ internal sealed record Comparison(Form Left, Form Right, bool IsEquality, Expr? 
 /// <summary>A variable as its card states it, in forms and in GeV.</summary>
 internal sealed class StatedProblem
 {
-    public StatedProblem(BoundCard card, BoundVariable variable, Usage? frames = null)
+    public StatedProblem(BoundCard card, BoundVariable variable, Usage? usage = null)
     {
-        Terms = new(card, variable, frames);
+        Terms = new(card, variable, usage);
         Objective = Terms.Translator.Number(variable.Objective);
         Comparisons = [.. variable.Constraints.Select(Compare)];
     }
@@ -52,9 +52,10 @@ internal sealed class StatedProblem
 
     public Comparison[] Comparisons { get; }
 
-    /// <summary>The start of a free unknown.</summary>
-    public Expr StartOf(Unknown free) =>
-        Terms.Translator.Number(Terms.Variable.Unknowns.First(symbol => symbol.Name == free.Name).Start).Constant;
+    /// <summary>The start of a free unknown. Merged particles start with no excess of mass.</summary>
+    public Expr StartOf(Unknown free) => Terms.Variable.Unknowns.FirstOrDefault(named => named.Name == free.Name) is { } symbol
+        ? Terms.Translator.Number(symbol.Start).Constant
+        : Terms.Graph.Zero;
 
     /// <summary>The trial masses, with the free unknowns at their starts.</summary>
     public Expr[] StartingMasses()
@@ -87,7 +88,10 @@ internal sealed class StatedProblem
             .. further,
         ];
         Atom[] unknowns = [.. Terms.Unknowns.Select(unknown => unknown.Atom)];
-        var at = new Expansion(Terms.Graph, forms, unknowns, Terms.Unknowns.Select(point));
+        Expr[] values = [.. Terms.Unknowns.Select(point)];
+        var merged = new Expansion(Terms.Graph, Terms.Sums.SelectMany(sum => sum.Total.Components), unknowns, values);
+        var at = new Expansion(Terms.Graph, forms, [.. unknowns, .. Terms.Sums.SelectMany(sum => sum.Placeholders)],
+            [.. values, .. Terms.Sums.SelectMany(sum => sum.Split(merged))]);
         return [.. forms.Select(at.Value)];
     }
 

@@ -67,7 +67,7 @@ internal sealed class Translator(Algebra algebra, Kinematics kinematics, Func<Sy
     private object Call(Builtin function, object[] arguments)
     {
         Form[] u = [.. arguments.OfType<Form>()];
-        FourVector[] p = [.. arguments.OfType<FourVector>()];
+        FourVector[] p = [.. arguments.OfType<FourVector>().Select(kinematics.Argument)];
         return function switch
         {
             Builtin.Sqrt => algebra.Sqrt(u[0]),
