@@ -29,7 +29,7 @@ internal static class ProgressBar
                 ProgressTask task = display.AddTask("0 events", maxValue: 1);
                 do
                 {
-                    foreach (string note in run.TakeNotes())
+                    foreach (string note in run.TakeNotes().Select(note => note.ToString()))
                         console.WriteLine(note);
                     (task.Value, task.IsIndeterminate, task.Description) =
                         (run.Progress, run.Progress == 0, $"{run.Events:N0} events");

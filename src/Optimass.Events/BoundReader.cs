@@ -1,16 +1,18 @@
 using Optimass.Events.Binding;
 using Optimass.Events.Generators;
+using Optimass.Events.Input;
 using Optimass.Kernels;
 
 namespace Optimass.Events;
 
 /// <summary>An open file whose columns are bound to a model's inputs.</summary>
-internal sealed record BoundReader(EventReader Reader, ColumnBinding Binding, CellType[] KeptTypes)
+internal sealed record BoundReader(EventReader Reader, ColumnBinding Binding)
 {
     public static BoundReader Open(string path, CardLayout layout, ReadOptions options)
     {
         var spellings = new Spellings(layout, options);
-        EventReader reader = Formats.Open(path, options.StandardInput, spellings.IsWanted, name => new(name, layout, options));
+        EventReader reader = options.OpenReader?.Invoke(path)
+            ?? Formats.Open(path, options, spellings.IsWanted, name => new(name, layout, options));
         try
         {
             // A generator's particles are matched by id and already bear the card's labels.
@@ -20,16 +22,16 @@ internal sealed record BoundReader(EventReader Reader, ColumnBinding Binding, Ce
                     options with { Map = map.Where(pair => layout.Inputs.Any(input => input.Name == pair.Key)).ToDictionary() };
             }
 
-            var binding = ColumnBinding.Bind(layout, reader.Columns, options, reader.Name);
-            foreach (int column in binding.Sources[..layout.FirstInputColumn].Where(column => column >= 0))
-                binding.RequireUnit(reader.UnitOf(column), reader.Columns[column], reader.Name);
-            int[] kept = [.. options.Keep.Select(name => ColumnNames.Find(name, reader.Columns, reader.Name))];
-            reader.Select(binding.Sources, kept);
-            return new BoundReader(reader, binding, [.. kept.Select(reader.TypeOf)]);
+            ColumnBinding binding =
+                TableChoice.Make(reader, options, name => ColumnBinding.Bind(layout, reader.Columns, options, name));
+            reader.Select(binding.Requests);
+            return new BoundReader(reader, binding);
         }
-        catch
+        catch (Exception fault)
         {
             reader.Dispose();
+            if (fault is DamagedInputException damage)
+                throw new OptimassException(damage.Describe(reader.Name), damage);
             throw;
         }
     }

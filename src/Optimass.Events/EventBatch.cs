@@ -1,6 +1,5 @@
 using System.Buffers;
-using System.Text;
-using System.Text.Unicode;
+using Optimass.Events.Columns;
 using Optimass.Events.Input;
 
 namespace Optimass.Events;
@@ -14,17 +13,19 @@ internal enum EventState : byte
 }
 
 /// <summary>Consecutive events of one file. A batch is filled again and again, so that nothing is allocated per event.</summary>
-internal sealed class EventBatch(int capacity, int numberColumns, int keptColumns)
+internal sealed class EventBatch(int capacity)
 {
     /// <summary>How many invalid events are described. The others are only counted.</summary>
     public const int DescribedFaults = 5;
 
-    private const int TextPerEvent = 512;
+    private const int BytesPerEvent = 512;
 
-    private readonly ArrayBufferWriter<byte> kept = new();
-    private readonly int[] keptEnds = new int[capacity * keptColumns + 1];
-    private int keptCells, wanted;
+    private ColumnData spare = new();
     private Shard shard = Shard.Whole;
+    private int wanted;
+    private bool hasStrangers;
+
+    public int Capacity => capacity;
 
     public int Count { get; private set; }
 
@@ -33,22 +34,31 @@ internal sealed class EventBatch(int capacity, int numberColumns, int keptColumn
 
     public long[] Events { get; } = new long[capacity];
 
-    /// <summary>For each event, its first line; in Parquet, its row.</summary>
+    /// <summary>For each event, its first line; in a file of columns, its row.</summary>
     public long[] Lines { get; } = new long[capacity];
 
     public EventState[] States { get; } = new EventState[capacity];
 
-    /// <summary>The selected columns as read, and after <see cref="EventSource.Complete"/> the model's inputs.</summary>
-    public double[][] Columns { get; } = [.. Enumerable.Range(0, numberColumns).Select(_ => new double[capacity])];
+    /// <summary>What was read: a column for each of <see cref="EventReader.Requests"/>.</summary>
+    public ColumnData[] Data { get; private set; } = [];
 
-    /// <summary>Rows that a reader has cut out and not yet parsed.</summary>
+    /// <summary>What the model reads, once the batch is complete.</summary>
+    public Binding.ModelInputs Inputs { get; } = new(capacity);
+
+    /// <summary>The kept columns, with one value for each event, once the batch is complete.</summary>
+    public ColumnData[] Kept { get; set; } = [];
+
+    /// <summary>Bytes that a reader has cut out and not yet parsed.</summary>
     public ArrayBufferWriter<byte> Text { get; } = new();
+
+    /// <summary>Whatever else a reader carries from Fill to Parse. It stays with the batch, to be used again.</summary>
+    public object? Pending { get; set; }
 
     /// <summary>What is wrong with the first few invalid events, by row.</summary>
     public SortedList<int, string> Faults { get; } = [];
 
     /// <summary>What the user should know, though it is no fault.</summary>
-    public List<string> Notes { get; } = [];
+    public List<Note> Notes { get; } = [];
 
     /// <summary>Why the first unmatched event of the file is so.</summary>
     public string? Mismatch { get; set; }
@@ -59,27 +69,78 @@ internal sealed class EventBatch(int capacity, int numberColumns, int keptColumn
     /// <summary>The file that the events are from.</summary>
     public BoundReader? Origin { get; set; }
 
-    public bool IsFull => Count >= wanted || Text.WrittenCount + kept.WrittenCount > TextPerEvent * Events.Length;
+    /// <summary>How many more events the batch takes.</summary>
+    public int Room => (int)Math.Clamp(shard.To - NextEvent, 0, wanted - Count);
+
+    public bool IsFull => Room == 0 || Text.WrittenCount > BytesPerEvent * capacity;
+
+    /// <summary>Whether the columns are large enough for one batch, however few events they hold.</summary>
+    public bool IsHeavy => Data.Sum(column => (long)column.Bytes.Length) > 2L * BytesPerEvent * capacity;
 
     public void Reset(int size, long nextEvent, Shard shard)
     {
-        (wanted, NextEvent, this.shard) = (Math.Min(size, Events.Length), nextEvent, shard);
-        (Count, keptCells, Failure, Mismatch, Origin) = (0, 0, null, null, null);
+        (wanted, NextEvent, this.shard) = (Math.Min(size, capacity), nextEvent, shard);
+        (Count, Failure, Mismatch, Origin, hasStrangers) = (0, null, null, null, false);
         Text.ResetWrittenCount();
-        kept.ResetWrittenCount();
         Faults.Clear();
         Notes.Clear();
     }
 
+    /// <summary>Makes <see cref="Data"/> an empty column for each request.</summary>
+    public void Prepare(IReadOnlyList<Column> columns, ColumnRequest[] requests)
+    {
+        if (Data.Length != requests.Length)
+            Data = [.. requests.Select(_ => new ColumnData())];
+        for (int i = 0; i < requests.Length; i++)
+            Data[i].Reset(requests[i].Type, columns[requests[i].Column].IsList);
+    }
+
+    /// <summary>Counts events that the reader has passed over.</summary>
+    public void Skip(long count) => NextEvent += count;
+
     /// <summary>Counts an event. If it is in the shard it becomes the last row, and the answer is true.</summary>
     public bool Add(long line)
     {
-        long number = NextEvent++;
-        if (shard.Count > 1 && number % shard.Count != shard.Index)
+        if (!shard.Contains(NextEvent++))
             return false;
-        (Events[Count], Lines[Count], States[Count]) = (number, line, EventState.Usable);
+        (Events[Count], Lines[Count], States[Count]) = (NextEvent - 1, line, EventState.Usable);
         Count++;
         return true;
+    }
+
+    /// <summary>Adds a row for each of at most <see cref="Room"/> events. Those of other shards are dropped later.</summary>
+    public void AddRange(long firstLine, int count)
+    {
+        hasStrangers |= shard.Count > 1 || NextEvent < shard.From;
+        for (int i = 0; i < count; i++, Count++)
+            (Events[Count], Lines[Count], States[Count]) = (NextEvent++, firstLine + i, EventState.Usable);
+    }
+
+    /// <summary>Drops the rows of other shards from the parsed columns.</summary>
+    public void KeepShard()
+    {
+        if (!hasStrangers)
+            return;
+        int[] rows = [.. Enumerable.Range(0, Count).Where(row => shard.Contains(Events[row]))];
+        for (int c = 0; c < Data.Length; c++)
+        {
+            spare.Reset(Data[c].Type, Data[c].IsList);
+            foreach (int row in rows)
+                spare.AddRow(Data[c], row);
+            (Data[c], spare) = (spare, Data[c]);
+        }
+
+        Dictionary<int, string> faults = new(Faults);
+        Faults.Clear();
+        for (Count = 0; Count < rows.Length; Count++)
+        {
+            int row = rows[Count];
+            (Events[Count], Lines[Count], States[Count]) = (Events[row], Lines[row], States[row]);
+            if (faults.TryGetValue(row, out string? fault))
+                Faults[Count] = fault;
+        }
+
+        hasStrangers = false;
     }
 
     /// <summary>Marks an event invalid. If the answer is true, it is among the first few: <see cref="Describe"/> it.</summary>
@@ -87,19 +148,11 @@ internal sealed class EventBatch(int capacity, int numberColumns, int keptColumn
     {
         if (States[row] != EventState.Usable)
             return false;
-        Exclude(row, EventState.Invalid);
+        States[row] = EventState.Invalid;
         return Faults.Count < DescribedFaults || row < Faults.GetKeyAtIndex(DescribedFaults - 1);
     }
 
     public void Describe(int row, string fault) => Faults[row] = fault;
-
-    /// <summary>Keeps an event from the solvers, which pass over any that holds a NaN.</summary>
-    public void Exclude(int row, EventState state)
-    {
-        States[row] = state;
-        foreach (double[] column in Columns)
-            column[row] = double.NaN;
-    }
 
     /// <summary>Ends the input before a row, or with <see cref="Count"/> after the last.</summary>
     public void Fail(int row, OptimassException failure) => (Count, Failure) = (row, failure);
@@ -109,34 +162,5 @@ internal sealed class EventBatch(int capacity, int numberColumns, int keptColumn
     {
         long last = (row < Count ? Events[row] : NextEvent) - 1;
         Fail(row, new OptimassException(damage.Describe(file) + (last < 0 ? "" : $"\nThe last good event is {last}."), damage));
-    }
-
-    /// <summary>Adds the next kept cell. Each row has one for every kept column.</summary>
-    public void Keep(ReadOnlySpan<byte> text)
-    {
-        if (!Utf8.IsValid(text))
-        {
-            const string Guess =
-                "warning: Some kept text is not UTF-8, and is read as Windows-1252. If it looks wrong, save it as UTF-8.";
-            if (!Notes.Contains(Guess))
-                Notes.Add(Guess);
-            text = Encoding.UTF8.GetBytes(TextEncodings.Decode(text));
-        }
-
-        kept.Write(text);
-        keptEnds[++keptCells] = kept.WrittenCount;
-    }
-
-    public void Keep(double number)
-    {
-        kept.Advance(Numbers.Format(number, kept.GetSpan(32)));
-        keptEnds[++keptCells] = kept.WrittenCount;
-    }
-
-    /// <summary>A kept cell, in UTF-8.</summary>
-    public ReadOnlySpan<byte> Kept(int row, int column)
-    {
-        int cell = row * keptColumns + column;
-        return kept.WrittenSpan[keptEnds[cell]..keptEnds[cell + 1]];
     }
 }

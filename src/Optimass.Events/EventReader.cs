@@ -1,50 +1,73 @@
+using Optimass.Events.Columns;
 using Optimass.Events.Input;
 
 namespace Optimass.Events;
 
-/// <summary>The type of a column, as far as its file declares one.</summary>
-internal enum CellType
+/// <summary>
+/// Events of any format, seen as typed columns with a row for each event. The calls come in this order: <see cref="Choose"/>
+/// if there are <see cref="Tables"/>, <see cref="Select"/>, <see cref="Skip"/>, and then <see cref="Fill"/> and
+/// <see cref="Parse"/> for each batch.
+/// </summary>
+/// <param name="name">What messages call the file.</param>
+internal abstract class EventReader(string name) : IDisposable
 {
-    Undeclared,
-    Whole,
-    Real,
-    Text,
-}
+    public string Name => name;
 
-/// <summary>One file of any format, seen as a table with a row for each event.</summary>
-internal abstract class EventReader(InputFile file) : IDisposable
-{
-    public string Name => file.Name;
+    /// <summary>The format, as <c>inspect</c> names it.</summary>
+    public abstract string Format { get; }
 
-    public abstract IReadOnlyList<string> Columns { get; }
+    /// <summary>The names of the tables, in a format that can hold several: ROOT's trees.</summary>
+    public virtual IReadOnlyList<string> Tables => [];
+
+    public abstract IReadOnlyList<Column> Columns { get; }
+
+    /// <summary>The number of events, if it is known without reading them.</summary>
+    public virtual long? EventCount => null;
 
     /// <summary>The share that has been read.</summary>
-    public virtual double Progress => file.Progress;
+    public abstract double Progress { get; }
 
-    /// <summary>For each of a batch's columns, the file's column that fills it, or -1.</summary>
-    protected int[] NumberColumns { get; private set; } = [];
+    /// <summary>What fills each of a batch's <see cref="EventBatch.Data"/>.</summary>
+    public ColumnRequest[] Requests { get; private set; } = [];
 
-    protected int[] KeptColumns { get; private set; } = [];
+    /// <summary>Turns to one of the <see cref="Tables"/>. Several may be tried before <see cref="Select"/>.</summary>
+    /// <exception cref="DamagedInputException">The table cannot be read.</exception>
+    public virtual void Choose(int table)
+    {
+    }
 
-    /// <summary>Chooses the columns to read as numbers and as text. Call it once, before <see cref="Fill"/>.</summary>
-    public virtual void Select(int[] numbers, int[] kept) => (NumberColumns, KeptColumns) = (numbers, kept);
+    /// <summary>Chooses the columns to read. None is unreadable, and none of a declared type comes twice.</summary>
+    public virtual void Select(ColumnRequest[] requests) => Requests = requests;
 
-    public virtual CellType TypeOf(int column) => CellType.Undeclared;
+    /// <summary>Passes over at most so many events without reading them, and answers how many. The rest are read.</summary>
+    public virtual long Skip(long count) => 0;
 
-    /// <summary>The unit that the file states apart from a column's name: "gev", "mev", "tev" or null.</summary>
-    public virtual string? UnitOf(int column) => null;
-
-    /// <summary>Adds events until the batch is full, or else answers false: the file has ended. One thread at a time.</summary>
+    /// <summary>
+    /// Adds events to an empty batch, with <see cref="EventBatch.Add"/> or <see cref="EventBatch.AddRange"/>, and answers
+    /// whether more may follow. It need not fill the batch. One thread at a time, so it should leave the rest to Parse.
+    /// </summary>
     /// <exception cref="DamagedInputException">The file is damaged after the events that the batch now holds.</exception>
     public abstract bool Fill(EventBatch batch);
 
-    /// <summary>Does what <see cref="Fill"/> left for many threads to do at once. The reader may be closed by then.</summary>
+    /// <summary>
+    /// Does what <see cref="Fill"/> left for many threads to do at once, after which each column of the batch has all its
+    /// rows. The reader may be closed by then.
+    /// </summary>
+    /// <exception cref="DamagedInputException">The batch is damaged, and none of its events is used.</exception>
     public virtual void Parse(EventBatch batch)
     {
     }
 
-    /// <summary>Names a cell, for a message.</summary>
-    public virtual string Place(long line, int column) => $"{Name}:{line}: column {column + 1} ({Columns[column]})";
+    /// <summary>Names a cell, for a message, by its event's entry in <see cref="EventBatch.Lines"/>.</summary>
+    public virtual string Place(long line, int column) => $"{Name}: row {line}, column {Columns[column].Name}";
 
-    public virtual void Dispose() => file.Dispose();
+    public abstract void Dispose();
+}
+
+/// <summary>A reader that owns its file.</summary>
+internal abstract class FileReader(InputFile file) : EventReader(file.Name)
+{
+    public override double Progress => file.Progress;
+
+    public override void Dispose() => file.Dispose();
 }

@@ -22,7 +22,7 @@ internal sealed class EventSource : IDisposable
             throw new OptimassException("Standard input can be read only once. Give - once.");
 
         // A wrong name should not show only after hours of work on the files before it.
-        foreach (string path in paths.Where(path => path != InputFile.StandardInput))
+        foreach (string path in paths.Where(path => path != InputFile.StandardInput && options.OpenReader is null))
             InputFile.RequireExists(path);
     }
 
@@ -35,10 +35,11 @@ internal sealed class EventSource : IDisposable
     /// <summary>One event's <see cref="Model.InputColumns"/>. Notes on the file go to <paramref name="note"/>.</summary>
     /// <exception cref="OptimassException">There is no such event, or it is invalid or unmatched.</exception>
     public static double[] ReadOne(
-        Model model, IReadOnlyList<string> paths, ReadOptions options, long number, Action<string> note)
+        Model model, IReadOnlyList<string> paths, ReadOptions options, long number, Action<Note> note)
     {
-        using var source = new EventSource(model, paths, options with { Shard = new Shard(number, long.MaxValue), Keep = [] });
-        var batch = new EventBatch(1, model.InputColumns.Count, 0);
+        Shard only = Shard.Whole with { From = number, To = number + 1 };
+        using var source = new EventSource(model, paths, options with { Shard = only, Keep = [] });
+        var batch = new EventBatch(1);
         for (bool more = true; more;)
         {
             more = source.Fill(batch, 1);
@@ -47,7 +48,7 @@ internal sealed class EventSource : IDisposable
             if (batch.Count > 0)
             {
                 return batch.States[0] == EventState.Usable
-                    ? [.. batch.Columns.Select(column => column[0])]
+                    ? [.. batch.Inputs.Columns.Select(column => column[0])]
                     : throw new OptimassException($"Event {number} cannot be used: {batch.Mismatch ?? batch.Faults[0]}");
             }
         }
@@ -61,14 +62,20 @@ internal sealed class EventSource : IDisposable
     /// </summary>
     public static void Complete(EventBatch batch)
     {
-        if (batch.Origin is not var (reader, binding, _) || batch.Count == 0)
+        if (batch.Origin is not var (reader, binding) || batch.Count == 0)
             return;
-        reader.Parse(batch);
-        binding.Convert(batch.Columns, batch.Count, (row, column, value, reason) =>
+        try
         {
-            if (batch.Reject(row))
-                batch.Describe(row, FormattableString.Invariant($"{reader.Place(batch.Lines[row], column)}: {value} {reason}."));
-        });
+            reader.Parse(batch);
+        }
+        catch (DamagedInputException damage)
+        {
+            batch.Fail(0, reader.Name, damage);
+        }
+
+        batch.KeepShard();
+        if (batch.Count > 0)
+            binding.Load(batch, reader.Place);
     }
 
     /// <summary>
@@ -97,7 +104,7 @@ internal sealed class EventSource : IDisposable
         Progress = current is null
             ? (double)opened / Math.Max(paths.Count, 1)
             : (opened - 1 + current.Reader.Progress) / paths.Count;
-        return batch.Failure is null && (current is not null || opened < paths.Count);
+        return batch.Failure is null && Count < options.Shard.To && (current is not null || opened < paths.Count);
     }
 
     public void Dispose()
@@ -113,13 +120,16 @@ internal sealed class EventSource : IDisposable
             current = BoundReader.Open(paths[opened++], layout, options);
             batch.Notes.AddRange(current.Binding.Notes);
             firstOfFile = Count;
+            if (Count < options.Shard.From)
+                batch.Skip(current.Reader.Skip(options.Shard.From - Count));
         }
 
         batch.Origin = current;
+        batch.Prepare(current.Reader.Columns, current.Reader.Requests);
         if (current.Reader.Fill(batch))
             return;
         if (batch.NextEvent == firstOfFile && paths.Count > 1)
-            batch.Notes.Add($"warning: {current.Reader.Name} holds no events.");
+            batch.Notes.Add(Note.Warning($"{current.Reader.Name} holds no events."));
         Dispose();
     }
 }

@@ -12,13 +12,13 @@ namespace Optimass.Events;
 internal static class Formats
 {
     /// <param name="path">The file, or <c>-</c>.</param>
-    /// <param name="standardInput">Opens the file named <c>-</c>.</param>
+    /// <param name="options">Its standard input is used.</param>
     /// <param name="isWanted">Whether a name is that of a wanted column, which tells a table's header from a title.</param>
     /// <param name="matcher">Makes what picks the particles from the events of the named file.</param>
     public static EventReader Open(
-        string path, Func<Stream>? standardInput, Func<string, bool> isWanted, Func<string, ParticleMatcher> matcher)
+        string path, ReadOptions options, Func<string, bool> isWanted, Func<string, ParticleMatcher> matcher)
     {
-        var file = InputFile.Open(path, standardInput);
+        var file = InputFile.Open(path, options.StandardInput);
         try
         {
             if (file.IsParquet)
@@ -72,7 +72,7 @@ internal static class Formats
         return lhe ? TextFormat.Lhe : TextFormat.Table;
     }
 
-    // Kept apart so that Parquet.Net is loaded only for a Parquet file.
+    // Kept apart so that ParquetSharp is loaded only for a Parquet file.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static EventReader OpenParquet(InputFile file) => Parquet.ParquetEventReader.Open(file);
 

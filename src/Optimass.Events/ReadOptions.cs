@@ -3,7 +3,7 @@ namespace Optimass.Events;
 /// <summary>Which events to read, and how their columns become a model's inputs.</summary>
 internal sealed record ReadOptions
 {
-    /// <summary>For a label of the card, the prefix of its columns; for an <c>input</c>, its column.</summary>
+    /// <summary>For a label or a collection of the card, the prefix of its columns; for an <c>input</c>, its column.</summary>
     public IReadOnlyDictionary<string, string>? Map { get; init; }
 
     /// <summary>Whether the missing pT is minus the sum of the visibles' pT.</summary>
@@ -17,14 +17,32 @@ internal sealed record ReadOptions
 
     public Shard Shard { get; init; } = Shard.Whole;
 
+    /// <summary>The table to read from a file that has several.</summary>
+    public string? Tree { get; init; }
+
+    /// <summary>Whether a listing may lack its closing line.</summary>
+    public bool AllowUnfinished { get; init; }
+
+    public Wording Wording { get; init; } = Wording.CommandLine;
+
     /// <summary>Opens the file named <c>-</c>.</summary>
     public Func<Stream>? StandardInput { get; init; }
+
+    /// <summary>Makes the reader of each named input, where the inputs are not files.</summary>
+    public Func<string, EventReader>? OpenReader { get; init; }
 }
 
 /// <summary>
-/// The events whose number leaves the remainder <paramref name="Index"/> on division by <paramref name="Count"/>.
+/// The events of a range whose number leaves the remainder <paramref name="Index"/> on division by <paramref name="Count"/>.
 /// </summary>
 internal sealed record Shard(long Index, long Count)
 {
     public static Shard Whole { get; } = new(0, 1);
+
+    public long From { get; init; }
+
+    /// <summary>The first event after the range.</summary>
+    public long To { get; init; } = long.MaxValue;
+
+    public bool Contains(long number) => number >= From && (Count == 1 || number % Count == Index);
 }

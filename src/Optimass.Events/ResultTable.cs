@@ -1,5 +1,6 @@
 using System.Text;
 using Optimass.Events.Binding;
+using Optimass.Events.Columns;
 using Optimass.Events.Input;
 using Optimass.Events.Output;
 
@@ -10,14 +11,20 @@ internal sealed class ResultTable : IDisposable
 {
     private readonly EventReader reader;
 
-    private ResultTable(EventReader reader) => this.reader = reader;
+    private ResultTable(EventReader reader)
+    {
+        this.reader = reader;
+        TableChoice.Make(reader, new ReadOptions(), _ => reader.Columns.Any(column => IsResult(column.Name)) || reader.Tables.Count < 2
+            ? true
+            : throw new OptimassException("These are no results."));
+    }
 
-    public IReadOnlyList<string> Columns => reader.Columns;
+    public IReadOnlyList<string> Columns => [.. reader.Columns.Select(column => column.Name)];
 
     public static ResultTable Open(string path, Func<Stream>? standardInput = null) => new(Formats.Open(
         path,
-        standardInput,
-        name => name == "event" || name.EndsWith("_status", StringComparison.Ordinal),
+        new ReadOptions { StandardInput = standardInput },
+        IsResult,
         name =>
             throw new OptimassException($"{name} holds a generator's events, not results. Give the output of optimass run.")));
 
@@ -31,16 +38,22 @@ internal sealed class ResultTable : IDisposable
     public double[][] Read(params IReadOnlyList<string> names)
     {
         const int Size = 4096;
-        reader.Select([], [.. names.Select(name => ColumnNames.Find(name, Columns, reader.Name))]);
+        var requests = new ColumnRequests(reader.Columns, reader.Name);
+        int[] places = [.. names.Select(name => requests.AsItIs(ColumnNames.Find(name, Columns, reader.Name)))];
+        var kept = new KeptColumns(places, names, reader.Name);
+        reader.Select(requests.All);
         List<double>[] columns = [.. names.Select(_ => new List<double>())];
-        var batch = new EventBatch(Size, 0, names.Count);
+        var batch = new EventBatch(Size);
         for (bool more = true; more;)
         {
             batch.Reset(Size, batch.NextEvent, Shard.Whole);
+            batch.Prepare(reader.Columns, reader.Requests);
             try
             {
                 more = reader.Fill(batch);
-                reader.Parse(batch);
+                if (batch.Count > 0)
+                    reader.Parse(batch);
+                kept.Load(batch);
             }
             catch (DamagedInputException damage)
             {
@@ -52,7 +65,7 @@ internal sealed class ResultTable : IDisposable
             for (int row = 0; row < batch.Count; row++)
             {
                 for (int c = 0; c < columns.Length; c++)
-                    columns[c].Add(ValueOf(batch.Kept(row, c)));
+                    columns[c].Add(ValueOf(batch.Kept[c], row));
             }
         }
 
@@ -61,8 +74,13 @@ internal sealed class ResultTable : IDisposable
 
     public void Dispose() => reader.Dispose();
 
-    private static double ValueOf(ReadOnlySpan<byte> cell)
+    private static bool IsResult(string name) => name == "event" || name.EndsWith("_status", StringComparison.Ordinal);
+
+    private static double ValueOf(ColumnData column, int row)
     {
+        if (!column.Type.IsText())
+            return column.Number(row);
+        ReadOnlySpan<byte> cell = column.Text(row);
         if (Numbers.TryParse(cell, out double value))
             return value;
         for (int status = 0; status < StatusNames.All.Length; status++)

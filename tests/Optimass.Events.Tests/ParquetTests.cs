@@ -41,8 +41,8 @@ public class ParquetTests
     }
 
     [Fact]
-    public void RunsOfBooleansAreRefusedAndNotReadAsFalse() =>
-        Reading.Of(FromArrow, model: BareCard.Of([], systems: [], inputs: ["flag"])).Fails("'flag' holds booleans", "integers");
+    public void RunsOfBooleansAreRead() =>
+        Reading.Of(FromArrow, model: BareCard.Of([], systems: [], inputs: ["flag"])).Gives([[1], [0], [1]]);
 
     [Theory]
     [InlineData(1)]
@@ -90,7 +90,7 @@ public class ParquetTests
     [Fact]
     public void AColumnOfAnotherKindIsRefusedOnlyIfItIsNeeded()
     {
-        Reading.Of(Mixed, model: BareCard.Of([], inputs: ["jets"])).Fails("'jets' holds a list");
+        Reading.Of(Mixed, model: BareCard.Of([], systems: [], inputs: ["jets"])).Gives([.. Rows.Select((_, i) => new double[] { i })]);
         Reading.Of(Mixed, model: BareCard.Of([], inputs: ["label"])).Fails("'label' does not hold numbers");
     }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Optimass.Events.Columns;
 using Optimass.Kernels;
 
 namespace Optimass.Events.Tests;
@@ -54,21 +55,21 @@ internal sealed class Reading
         model ??= BareCard.TopPair;
         var reading = new Reading();
         using var source = new EventSource(model, paths, options);
-        var batch = new EventBatch(Size, model.InputColumns.Count, options.Keep.Count);
+        var batch = new EventBatch(Size);
         for (bool more = true; more && reading.Failure is null;)
         {
             more = source.Fill(batch, Size);
             EventSource.Complete(batch);
             for (int row = 0; row < batch.Count; row++)
             {
-                reading.Rows.Add([.. batch.Columns.Select(column => column[row])]);
+                reading.Rows.Add([.. batch.Inputs.Columns.Select(column => column[row])]);
                 reading.Events.Add(batch.Events[row]);
                 reading.States.Add(batch.States[row]);
-                reading.Kept.Add([.. options.Keep.Select((_, k) => Encoding.UTF8.GetString(batch.Kept(row, k)))]);
+                reading.Kept.Add([.. options.Keep.Select((_, k) => Encoding.UTF8.GetString(batch.Kept[k].Spell(row, new byte[32])))]);
             }
 
             reading.Faults.AddRange(batch.Faults.Values);
-            reading.Notes.AddRange(batch.Notes);
+            reading.Notes.AddRange(batch.Notes.Select(note => note.ToString()));
             reading.Failure = batch.Failure?.Message;
         }
 

@@ -124,7 +124,7 @@ public sealed class RunTests : IDisposable
         using var run = EventRun.Start(BareCard.TopPair, new() { Inputs = [input], Options = new() { Threads = 3 } });
         RunSummary summary = run.Finish()!;
         Assert.Equal((3000, 120), (summary.Events, summary.Invalid));
-        Assert.Equal(["4", "8", "54", "58", "104"], run.TakeNotes().SkipLast(1).Select(note => note.Split(':')[2]));
+        Assert.Equal(["4", "8", "54", "58", "104"], run.TakeNotes().SkipLast(1).Select(note => note.Text.Split(':')[1]));
     }
 
     [Fact]
@@ -171,7 +171,7 @@ public sealed class RunTests : IDisposable
         var options = new ReadOptions { Keep = layout.Kept };
         byte[] many = [.. Enumerable.Repeat(Of(format), Size).SelectMany(bytes => bytes)];
         using var source = new EventSource(BareCard.TopPair, [folder.Write("many", many)], options);
-        var (batch, writer) = (new ResultBatch(Size, Names.Length, layout), new TableWriter(Stream.Null, layout, (byte)','));
+        var (batch, writer) = (new ResultBatch(Size, layout), new TableWriter(Stream.Null, layout, (byte)','));
         long least = long.MaxValue;
         for (int round = 0; round < 5; round++)
         {
@@ -227,7 +227,7 @@ public sealed class RunTests : IDisposable
     public void OneEventCanBePickedOut()
     {
         string[] inputs = [folder.Write("a.csv", Csv.WithCell(2, 1, "x")), folder.Write("b.lhe", LheText())];
-        double[] Pick(int number) => EventSource.ReadOne(BareCard.TopPair, inputs, new(), number, notes.Add);
+        double[] Pick(int number) => EventSource.ReadOne(BareCard.TopPair, inputs, new(), number, note => notes.Add(note.Text));
         Assert.Equal(Rows[4], Pick(10));
         Assert.Contains("'x' is not a number", Assert.Throws<OptimassException>(() => Pick(0)).Message, StringComparison.Ordinal);
         Assert.Contains("the input has 12", Assert.Throws<OptimassException>(() => Pick(12)).Message, StringComparison.Ordinal);
@@ -238,7 +238,7 @@ public sealed class RunTests : IDisposable
         var output = new MemoryStream();
         using var run = EventRun.Start(model ?? BareCard.TopPair, request with { StandardOutput = output });
         run.Finish();
-        notes.AddRange(run.TakeNotes());
+        notes.AddRange(run.TakeNotes().Select(note => note.ToString()));
         return Encoding.UTF8.GetString(output.ToArray());
     }
 

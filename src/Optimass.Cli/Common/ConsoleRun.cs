@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
+using Optimass.Events;
 using Optimass.Events.Running;
 
 namespace Optimass.Cli;
@@ -51,7 +52,7 @@ internal static class ConsoleRun
 
     private static void ShowNotes(EventRun run)
     {
-        foreach (string note in run.TakeNotes())
+        foreach (Note note in run.TakeNotes())
             Shell.Note(note);
     }
 

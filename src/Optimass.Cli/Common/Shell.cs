@@ -44,6 +44,8 @@ internal static class Shell
     /// <summary>Tells the user something on standard error, which never holds results.</summary>
     public static void Note(string message) => Console.Error.WriteLine(message);
 
+    public static void Note(Events.Note note) => Note(note.ToString());
+
     /// <summary>Reports a fault. A card's diagnostics already say that they are errors.</summary>
     public static void Error(string message)
     {

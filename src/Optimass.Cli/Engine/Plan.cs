@@ -51,7 +51,7 @@ internal sealed partial class Plan
             [.. sent.Select(source => request.Columns[source])],
             [.. calculator.ResultColumns.Select(column => column.Name)],
             [.. calculator.ResultColumns.Where(column => column.Kind == ColumnKind.Status).Select(column => column.Name)],
-            [.. binding.Notes.Select(InPython)],
+            [.. binding.Notes.Select(note => InPython(note.Text))],
             request.Threads);
     }
 

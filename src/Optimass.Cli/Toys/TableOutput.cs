@@ -43,7 +43,7 @@ internal static class TableOutput
 
         var pipeline = new Pipeline(
             Math.Min(Environment.ProcessorCount, MostThreads),
-            () => new ResultBatch(BatchRows, 0, layout),
+            () => new ResultBatch(BatchRows, layout),
             Number,
             fill + sink.Writer.Prepare,
             sink.Writer.Write);

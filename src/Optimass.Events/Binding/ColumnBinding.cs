@@ -1,3 +1,4 @@
+using Optimass.Events.Columns;
 using Optimass.Kernels;
 
 namespace Optimass.Events.Binding;
@@ -16,7 +17,9 @@ internal sealed class ColumnBinding
     private readonly CardLayout layout;
     private readonly ReadOptions options;
     private readonly List<Form> forms = [];
-    private readonly List<string> notes = [];
+    private readonly List<Note> notes = [];
+    private int[] places = [];
+    private KeptColumns? kept;
 
     private ColumnBinding(CardLayout layout, ReadOptions options)
     {
@@ -27,8 +30,11 @@ internal sealed class ColumnBinding
 
     public int[] Sources { get; }
 
+    /// <summary>What <see cref="Load"/> needs in a batch's <see cref="EventBatch.Data"/>.</summary>
+    public ColumnRequest[] Requests { get; private set; } = [];
+
     /// <summary>What was assumed, for the user to see.</summary>
-    public IReadOnlyList<string> Notes => notes;
+    public IReadOnlyList<Note> Notes => notes;
 
     /// <param name="layout">What the model reads.</param>
     /// <param name="columns">The names of the columns at hand.</param>
@@ -53,6 +59,47 @@ internal sealed class ColumnBinding
         }
 
         return binding;
+    }
+
+    public static ColumnBinding Bind(CardLayout layout, IReadOnlyList<Column> columns, ReadOptions options, string file)
+    {
+        string[] names = [.. columns.Select(column => column.Name)];
+        ColumnBinding binding = Bind(layout, names, options, file);
+        foreach (int column in binding.Sources[..layout.FirstInputColumn].Where(column => column >= 0))
+            binding.RequireUnit(columns[column].Unit, names[column], file);
+        var requests = new ColumnRequests(columns, file);
+        binding.places = [.. binding.Sources.Select(column => column < 0 ? -1 : requests.Numbers(column))];
+        int[] kept = [.. options.Keep.Select(name => requests.AsItIs(ColumnNames.Find(name, names, file)))];
+        (binding.kept, binding.Requests) = (new KeptColumns(kept, options.Keep, file), requests.All);
+        return binding;
+    }
+
+    /// <summary>Turns a batch's data into its inputs and kept columns, and finds the invalid events.</summary>
+    /// <param name="batch">Its data are those of <see cref="Requests"/>.</param>
+    /// <param name="place">Names a cell, as <see cref="EventReader.Place"/> does.</param>
+    public void Load(EventBatch batch, Func<long, int, string> place)
+    {
+        kept!.Load(batch);
+        batch.Inputs.Prepare(places.Length);
+        double[][] inputs = batch.Inputs.Columns;
+        for (int i = 0; i < places.Length; i++)
+        {
+            if (places[i] >= 0 && batch.Data[places[i]].IsList)
+                LoadSingles(batch, batch.Data[places[i]], inputs[i], row => place(batch.Lines[row], Sources[i]));
+            else if (places[i] >= 0)
+                batch.Data[places[i]].CopyTo(0, inputs[i].AsSpan(0, batch.Count));
+        }
+
+        Convert(inputs, batch.Count, (row, column, value, reason) =>
+        {
+            if (batch.Reject(row))
+                batch.Describe(row, FormattableString.Invariant($"{place(batch.Lines[row], column)}: {value} {reason}."));
+        });
+        for (int row = 0; row < batch.Count; row++)
+        {
+            for (int i = 0; batch.States[row] != EventState.Usable && i < inputs.Length; i++)
+                inputs[i][row] = double.NaN;
+        }
     }
 
     /// <summary>Converts in place. An unusable event is left with a NaN, which gives it the status invalid.</summary>
@@ -80,6 +127,19 @@ internal sealed class ColumnBinding
             throw new OptimassException(
                 $"{file}: the column '{column}' is not in {options.Unit}. "
                 + "Give all momenta in GeV, or all in MeV with --unit MeV.");
+        }
+    }
+
+    /// <summary>A list with one entry in each event serves as a number.</summary>
+    private static void LoadSingles(EventBatch batch, ColumnData list, double[] target, Func<int, string> place)
+    {
+        ReadOnlySpan<int> offsets = list.Offsets;
+        for (int row = 0; row < batch.Count; row++)
+        {
+            int entries = offsets[row + 1] - offsets[row];
+            target[row] = entries == 1 ? list.Number(offsets[row]) : double.NaN;
+            if (entries != 1 && batch.Reject(row))
+                batch.Describe(row, $"{place(row)}: the list has {entries} entries, where one number is needed.");
         }
     }
 
@@ -116,7 +176,7 @@ internal sealed class ColumnBinding
         if (faults.Count > 0)
             throw new OptimassException(string.Join('\n', faults));
         if (massless.Count > 0)
-            notes.Add($"note: With no mass or energy column, these are taken as massless: {string.Join(", ", massless)}.");
+            notes.Add(Note.Remark($"With no mass or energy column, these are taken as massless: {string.Join(", ", massless)}."));
     }
 
     private int Single(List<Candidate> found, List<Reading>[] readings, IReadOnlyList<string> columns, string file)

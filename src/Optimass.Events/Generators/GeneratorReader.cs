@@ -1,9 +1,10 @@
+using Optimass.Events.Columns;
 using Optimass.Events.Input;
 
 namespace Optimass.Events.Generators;
 
 /// <summary>A file that lists particles, seen as a table of the card's momenta and the event's <c>weight</c>.</summary>
-internal abstract class GeneratorReader(InputFile file, LineReader lines, ParticleMatcher matcher) : EventReader(file)
+internal abstract class GeneratorReader(InputFile file, LineReader lines, ParticleMatcher matcher) : FileReader(file)
 {
     protected const int MostParticles = 1_000_000;
 
@@ -15,7 +16,8 @@ internal abstract class GeneratorReader(InputFile file, LineReader lines, Partic
     private bool weightsVary;
     private string? mismatch;
 
-    public override IReadOnlyList<string> Columns { get; } = [.. matcher.Columns, "weight"];
+    public override IReadOnlyList<Column> Columns { get; } =
+        [.. matcher.Columns.Append("weight").Select(name => new Column(name, CellType.Float64))];
 
     protected LineReader Lines => lines;
 
@@ -31,9 +33,7 @@ internal abstract class GeneratorReader(InputFile file, LineReader lines, Partic
     /// <summary>This event's missing pT, if the file states one.</summary>
     protected (double X, double Y)? MeasuredMissing { get; set; }
 
-    public override CellType TypeOf(int column) => CellType.Real;
-
-    public override string Place(long line, int column) => $"{Name}:{line}: {Columns[column]} in this event";
+    public override string Place(long line, int column) => $"{Name}:{line}: {Columns[column].Name} in this event";
 
     public override bool Fill(EventBatch batch)
     {
@@ -49,7 +49,7 @@ internal abstract class GeneratorReader(InputFile file, LineReader lines, Partic
     }
 
     /// <summary>Calls <see cref="BeginEvent"/> and hands the event's final state to the matcher; false at a proper end.</summary>
-    protected abstract bool ReadEvent(List<string> notes);
+    protected abstract bool ReadEvent(List<Note> notes);
 
     protected void BeginEvent()
     {
@@ -96,10 +96,8 @@ internal abstract class GeneratorReader(InputFile file, LineReader lines, Partic
         var lacking = fault is null ? matcher.Match(momenta, scale, MeasuredMissing) : null;
         if (fault is not null || lacking is not null)
             momenta.Fill(double.NaN);
-        for (int i = 0; i < NumberColumns.Length; i++)
-            batch.Columns[i][row] = NumberColumns[i] < 0 ? 0 : values[NumberColumns[i]];
-        foreach (int column in KeptColumns)
-            batch.Keep(values[column]);
+        for (int i = 0; i < Requests.Length; i++)
+            batch.Data[i].Add(values[Requests[i].Column]);
 
         if (fault is { } found && batch.Reject(row))
         {
@@ -109,7 +107,7 @@ internal abstract class GeneratorReader(InputFile file, LineReader lines, Partic
 
         if (lacking is not null)
         {
-            batch.Exclude(row, EventState.Unmatched);
+            batch.States[row] = EventState.Unmatched;
             batch.Mismatch = mismatch ??=
                 $"{Name}:{firstLine}: no final-state particle is left for {lacking.Name} (pdg {string.Join(' ', lacking.Ids)}).";
         }
@@ -117,8 +115,8 @@ internal abstract class GeneratorReader(InputFile file, LineReader lines, Partic
         if (!weightsVary && fault is null && Weight != (firstWeight ??= Weight))
         {
             weightsVary = true;
-            if (!KeptColumns.Contains(values.Length - 1))
-                batch.Notes.Add("note: The events have unequal weights. Add --keep weight to have them in the results.");
+            if (!Requests.Any(request => request.Column == values.Length - 1))
+                batch.Notes.Add(Note.Remark("The events have unequal weights. Add --keep weight to have them in the results."));
         }
     }
 

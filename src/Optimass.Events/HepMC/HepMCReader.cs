@@ -25,7 +25,9 @@ internal sealed class HepMCReader(InputFile file, LineReader lines, ParticleMatc
 
     private bool IsComplete => verticesDue == 0 && (version == 2 ? particlesDue <= 0 : particlesDue == 0);
 
-    protected override bool ReadEvent(List<string> notes)
+    public override string Format => "HepMC";
+
+    protected override bool ReadEvent(List<Note> notes)
     {
         if (nextEvent.WrittenCount > 0)
             Begin(nextEvent.WrittenSpan);

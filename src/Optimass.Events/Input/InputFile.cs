@@ -30,6 +30,9 @@ internal sealed class InputFile : IDisposable
     /// <summary>What messages call the file.</summary>
     public string Name { get; }
 
+    /// <summary>The first bytes of the content.</summary>
+    public ReadOnlySpan<byte> Head => content.Head;
+
     public bool IsParquet => content.Head.StartsWith("PAR1"u8) && content.Head is not [_, _, _, _, >= (byte)' ' and < 127, ..];
 
     /// <summary>The share that has been read; 0 if the length is unknown.</summary>
@@ -52,6 +55,8 @@ internal sealed class InputFile : IDisposable
 
     public static void RequireExists(string path)
     {
+        if (RemoteAddresses.Describe(path) is { } remedy)
+            throw new OptimassException(remedy);
         if (Directory.Exists(path))
             throw new OptimassException($"{path} is a folder. Name the files in it, as in {Path.Combine(path, "*")}.");
         if (!File.Exists(path))

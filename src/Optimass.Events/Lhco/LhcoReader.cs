@@ -23,7 +23,9 @@ internal sealed class LhcoReader(InputFile file, LineReader lines, ParticleMatch
     /// <summary>Whether two lines are the opening of an event and its first object.</summary>
     public static bool StartsEvent(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second) => IsOpening(first) && IsObject(second);
 
-    protected override bool ReadEvent(List<string> notes)
+    public override string Format => "LHCO";
+
+    protected override bool ReadEvent(List<Note> notes)
     {
         if (nextHasBegun)
             Begin();

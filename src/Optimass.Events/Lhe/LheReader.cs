@@ -24,7 +24,9 @@ internal sealed class LheReader(InputFile file, LineReader lines, ParticleMatche
     public static bool IsTag(ReadOnlySpan<byte> text, ReadOnlySpan<byte> name) =>
         text.StartsWith(name) && text[name.Length..] is [] or [(byte)'>' or (byte)' ' or (byte)'\t', ..];
 
-    protected override bool ReadEvent(List<string> notes)
+    public override string Format => "LHE";
+
+    protected override bool ReadEvent(List<Note> notes)
     {
         while (true)
         {
@@ -47,14 +49,14 @@ internal sealed class LheReader(InputFile file, LineReader lines, ParticleMatche
         }
     }
 
-    private bool End(List<string> notes)
+    private bool End(List<Note> notes)
     {
         if (inEvent)
             throw Corrupt("the file is cut short in the middle of an event");
         if (needsClosing || inComment)
             throw Corrupt("the file is cut short: it ends without </LesHouchesEvents>");
         if (!closed)
-            notes.Add($"warning: {Name} has no <LesHouchesEvents> tags, so nothing shows whether it is complete.");
+            notes.Add(Note.Warning($"{Name} has no <LesHouchesEvents> tags, so nothing shows whether it is complete."));
         return false;
     }
 

@@ -16,10 +16,15 @@ internal sealed record ResultLayout(string[] Kept, Scan? Scan, ResultColumn[] Re
         [EventColumn, .. Kept, .. Scan is null ? [] : new[] { Scan.Parameter }, .. Results.Select(c => c.Name)];
 }
 
+/// <summary>A row of the results: an event of its batch, at one step of the scan.</summary>
+internal readonly record struct ResultPlace(int Event, int Step);
+
 /// <summary>A batch of events with their results.</summary>
-internal sealed class ResultBatch(int capacity, int inputs, ResultLayout layout)
+internal sealed class ResultBatch(int capacity, ResultLayout layout)
 {
-    public EventBatch Events { get; } = new(capacity, inputs, layout.Kept.Length);
+    private readonly ResultPlace[] rows = All(capacity, layout.RowsPerEvent);
+
+    public EventBatch Events { get; } = new(capacity);
 
     public double[][] Columns { get; } = [.. layout.Results.Select(_ => new double[capacity * layout.RowsPerEvent])];
 
@@ -28,11 +33,24 @@ internal sealed class ResultBatch(int capacity, int inputs, ResultLayout layout)
 
     public int Count => Events.Count;
 
-    /// <summary>Where the results for one value of a scan start in each column.</summary>
-    public int StartOf(int step) => step * capacity;
+    /// <summary>The rows to write, in order.</summary>
+    public ReadOnlySpan<ResultPlace> Rows => rows.AsSpan(0, Count * layout.RowsPerEvent);
 
     /// <summary>The batch's place in the input.</summary>
     public long Sequence { get; set; }
 
     public bool IsLast { get; set; }
+
+    /// <summary>Where the results for one value of a scan start in each column.</summary>
+    public int StartOf(int step) => step * capacity;
+
+    public int IndexOf(ResultPlace row) => StartOf(row.Step) + row.Event;
+
+    private static ResultPlace[] All(int events, int steps)
+    {
+        var all = new ResultPlace[events * steps];
+        for (int i = 0; i < all.Length; i++)
+            all[i] = new ResultPlace(i / steps, i % steps);
+        return all;
+    }
 }

@@ -21,6 +21,9 @@ internal sealed class ResultSink
     public ResultSink(Stream stream, ResultLayout layout, bool aligned) =>
         (Name, Writer) = ("the results", new TableWriter(stream, layout, aligned ? CellScanner.Spaces : (byte)','));
 
+    /// <summary>Results that the caller takes.</summary>
+    public ResultSink(IResultWriter writer) => (Name, Writer) = ("the results", writer);
+
     public ResultSink(string path, ResultLayout layout)
     {
         bool packed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
@@ -81,7 +84,7 @@ internal sealed class ResultSink
     private static GZipStream Pack(Stream stream) =>
         new(stream, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true);
 
-    // Kept apart so that Parquet.Net is loaded only for a Parquet file.
+    // Kept apart so that ParquetSharp is loaded only for a Parquet file.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static IResultWriter CreateParquet(Stream stream, ResultLayout layout) =>
         Parquet.ParquetResultWriter.Create(stream, layout);

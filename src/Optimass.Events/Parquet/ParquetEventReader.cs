@@ -1,156 +1,157 @@
+using Optimass.Events.Columns;
 using Optimass.Events.Input;
-using Parquet;
-using Parquet.Schema;
+using ParquetSharp;
+using Column = Optimass.Events.Columns.Column;
 
 namespace Optimass.Events.Parquet;
 
-/// <summary>A Parquet file, read a row group at a time and in the selected columns only.</summary>
-internal sealed class ParquetEventReader : EventReader
+/// <summary>A Parquet file, read a page at a time and in the selected columns only.</summary>
+internal sealed class ParquetEventReader : FileReader
 {
-    /// <summary>
-    /// A row group with more cells than this waits in scratch files, so that memory holds one column at a time.
-    /// </summary>
-    private const long MostCellsInMemory = 4_000_000;
+    private const int ReadSize = 1 << 16, SkippedAtOnce = 4096;
 
     private readonly Stream stream;
-    private readonly ParquetReader reader;
-    private readonly DataField[] fields;
-    private readonly ChunkDecoder decoder = new();
-    private ColumnQueue?[] numbers = [];
-    private ColumnQueue[] kept = [];
+    private readonly ParquetFileReader reader;
+    private readonly Leaf[] leaves;
+    private readonly long[] groupRows;
+    private readonly List<ChunkReader> chunks = [];
+    private RowGroupReader? group;
     private int nextGroup;
     private long rowsLeft, rowsRead;
 
-    private ParquetEventReader(InputFile file, Stream stream)
+    private ParquetEventReader(InputFile file, Stream stream, ParquetFileReader reader)
         : base(file)
     {
-        this.stream = stream;
-        reader = ParquetReader.CreateAsync(stream, new ParquetOptions(), leaveStreamOpen: true).GetAwaiter().GetResult();
-        decoder.HideHalves(reader.Metadata!);
-        fields = reader.Schema.GetDataFields();
-        Columns = [.. fields.Select(NameOf)];
-        if (reader.Metadata!.RowGroups.Sum(group => group.NumRows) != reader.Metadata.NumRows)
+        (this.stream, this.reader) = (stream, reader);
+        FileMetaData footer = reader.FileMetaData;
+        leaves = [.. Enumerable.Range(0, footer.NumColumns).Select(column => Leaf.Of(footer.Schema.Column(column)))];
+        Columns = [.. leaves.Select(leaf => leaf.Column)];
+        groupRows = [.. Enumerable.Range(0, footer.NumRowGroups).Select(RowsOf)];
+        EventCount = footer.NumRows;
+        if (groupRows.Sum() != EventCount || groupRows.Any(rows => rows < 0))
             throw new InvalidDataException("The row groups do not add up to the file's rows.");
     }
 
-    public override IReadOnlyList<string> Columns { get; }
+    public override string Format => "Parquet";
 
-    public override double Progress => (double)rowsRead / Math.Max(reader.Metadata!.NumRows, 1);
+    public override IReadOnlyList<Column> Columns { get; }
+
+    public override long? EventCount { get; }
+
+    public override double Progress => (double)rowsRead / Math.Max(EventCount!.Value, 1);
 
     public static EventReader Open(InputFile file)
     {
         Stream stream = file.ReadSeekable();
+        ParquetFileReader? reader = null;
         try
         {
-            return new ParquetEventReader(file, stream);
+            using ReaderProperties properties = ReaderProperties.GetDefaultReaderProperties();
+            properties.EnableBufferedStream();
+            properties.BufferSize = ReadSize;
+            properties.EnablePageChecksumVerification();
+            reader = new ParquetFileReader(stream, properties, leaveOpen: true);
+            return new ParquetEventReader(file, stream, reader);
         }
         catch (Exception fault)
         {
+            reader?.Dispose();
             stream.Dispose();
-            throw Damaged("this Parquet file is cut short or corrupt", fault);
+            throw fault is DllNotFoundException ? Unsupported(fault) : Damaged("this Parquet file is cut short or corrupt", fault);
         }
     }
 
-    public override void Select(int[] numbers, int[] kept)
+    public static OptimassException Unsupported(Exception fault) =>
+        new("Parquet needs Linux with glibc, macOS or Windows, on x64 or Arm64. Use ROOT or CSV files here.", fault);
+
+    public override long Skip(long count) => Guard(() =>
     {
-        base.Select(numbers, kept);
-        foreach (int column in numbers.Concat(kept).Where(column => column >= 0))
+        long before = rowsRead, end = rowsRead + Math.Min(count, EventCount!.Value);
+        while (nextGroup < groupRows.Length && rowsRead + groupRows[nextGroup] <= end)
+            rowsRead += groupRows[nextGroup++];
+
+        // Pages do not say how many rows they hold, so within a group the rows are read and dropped.
+        var dropped = new EventBatch(0);
+        while (rowsRead < end && HasRows())
         {
-            string? obstacle = TypeOf(column) switch
-            {
-                _ when fields[column].MaxRepetitionLevel > 0 => "holds a list for each event. Give each particle its own columns",
-                CellType.Undeclared when fields[column].ClrType == typeof(ReadOnlyMemory<byte>) =>
-                    "holds raw bytes. Save it as numbers or text",
-                CellType.Undeclared => $"has the type {fields[column].ClrType.Name}. Save it as numbers or text",
-                _ when HasFlagRuns(fields[column]) =>
-                    "holds booleans in run-length encoding. Save them as integers, or with version 1 data pages",
-                CellType.Text when numbers.Contains(column) => "does not hold numbers. Save it as float or double",
-                _ => null,
-            };
-            if (obstacle is not null)
-                throw new OptimassException($"{Name}: the column '{Columns[column]}' {obstacle}.");
+            dropped.Prepare(Columns, Requests);
+            Read((int)Math.Min(end - rowsRead, SkippedAtOnce), dropped);
         }
 
-        this.numbers = [.. numbers.Select(column => column < 0 ? null : new ColumnQueue())];
-        this.kept = [.. kept.Select(_ => new ColumnQueue())];
-    }
+        return rowsRead - before;
+    });
 
-    public override CellType TypeOf(int column) => decoder.TypeOf(fields[column]);
-
-    public override string Place(long line, int column) => $"{Name}: row {line}, column {Columns[column]}";
-
-    public override bool Fill(EventBatch batch)
+    public override bool Fill(EventBatch batch) => Guard(() =>
     {
-        while (!batch.IsFull)
-        {
-            while (rowsLeft == 0)
-            {
-                if (nextGroup == reader.RowGroupCount)
-                    return false;
-                LoadGroup(nextGroup++);
-            }
-
-            rowsLeft--;
-            bool wanted = batch.Add(++rowsRead);
-            for (int i = 0; i < numbers.Length; i++)
-            {
-                if (numbers[i]?.TakeNumber() is { } value && wanted)
-                    batch.Columns[i][batch.Count - 1] = value;
-            }
-
-            foreach (ColumnQueue column in kept)
-            {
-                ReadOnlySpan<byte> text = column.TakeText();
-                if (wanted)
-                    batch.Keep(text);
-            }
-        }
-
-        return true;
-    }
+        while (batch.Room > 0 && HasRows())
+            batch.AddRange(rowsRead + 1, Read(batch.Room, batch));
+        return rowsRead < EventCount;
+    });
 
     public override void Dispose()
     {
-        foreach (ColumnQueue? column in numbers.Concat(kept))
-            column?.Dispose();
+        CloseGroup();
+        reader.Dispose();
         stream.Dispose();
         base.Dispose();
     }
 
-    /// <summary>A field of a struct is b1.px, and a list goes by its own name.</summary>
-    private static string NameOf(DataField field) =>
-        field.MaxRepetitionLevel > 0 ? field.Path.FirstPart! : string.Join('.', field.Path.ToList());
+    private static DamagedInputException Damaged(string what, Exception fault)
+    {
+        // The library puts the C++ type of its exception before the message.
+        string cause = fault.Message.Split("(message: '")[^1].TrimEnd(')', '\'', '.', '\n');
+        return new($"{what} ({TextEncodings.Printable(cause)}). Copy or make the file again.");
+    }
 
-    // Parquet.Net meets bad bytes with exceptions of every kind.
-    private static DamagedInputException Damaged(string what, Exception fault, string otherRemedy = "") =>
-        new($"{what} ({TextEncodings.Printable(fault.Message.TrimEnd('.'))}). Copy or make the file again.{otherRemedy}");
+    private long RowsOf(int index)
+    {
+        using RowGroupReader opened = reader.RowGroup(index);
+        return opened.MetaData.NumRows;
+    }
 
-    private bool HasFlagRuns(DataField field) => reader.Metadata!.RowGroups.SelectMany(group => group.Columns).Any(chunk =>
-        chunk.MetaData is { } data && ChunkDecoder.HasFlagRuns(data) && data.PathInSchema.SequenceEqual(field.Path.ToList()));
-
-    private void LoadGroup(int index)
+    private T Guard<T>(Func<T> read)
     {
         try
         {
-            using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
-            int rows = checked((int)(uint)group.RowCount);
-            bool spill = (long)rows * (numbers.Length + kept.Length) > MostCellsInMemory;
-            for (int i = 0; i < numbers.Length + kept.Length; i++)
-            {
-                bool asText = i >= numbers.Length;
-                if ((asText ? kept[i - numbers.Length] : numbers[i]) is not { } queue)
-                    continue;
-                queue.BeginWriting(spill);
-                decoder.Decode(group, fields[asText ? KeptColumns[i - numbers.Length] : NumberColumns[i]], asText, queue);
-                queue.BeginReading();
-            }
-
-            rowsLeft = rows;
+            return read();
         }
         catch (Exception fault)
+            when (fault is ParquetException or InvalidDataException or ArgumentException or OverflowException)
         {
-            const string Unsupported = " If other programs read it, save it with version 1 data pages and snappy or zstd.";
-            throw Damaged($"row group {index + 1} of {reader.RowGroupCount} cannot be read", fault, Unsupported);
+            throw Damaged($"row group {nextGroup} of {groupRows.Length} cannot be read", fault);
         }
+    }
+
+    private int Read(int most, EventBatch batch)
+    {
+        int rows = (int)Math.Min(most, rowsLeft);
+        for (int i = 0; i < chunks.Count; i++)
+            chunks[i].Read(rows, batch.Data[i]);
+        if (rows == rowsLeft && !chunks.TrueForAll(chunk => chunk.IsAtEnd))
+            throw new InvalidDataException("A column has more values than there are rows.");
+        (rowsLeft, rowsRead) = (rowsLeft - rows, rowsRead + rows);
+        return rows;
+    }
+
+    private bool HasRows()
+    {
+        while (rowsLeft == 0 && nextGroup < groupRows.Length)
+        {
+            CloseGroup();
+            group = reader.RowGroup(nextGroup++);
+            rowsLeft = groupRows[nextGroup - 1];
+            foreach (ColumnRequest request in rowsLeft > 0 ? Requests : [])
+                chunks.Add(ChunkReader.Open(group.Column(request.Column), leaves[request.Column]));
+        }
+
+        return rowsLeft > 0;
+    }
+
+    private void CloseGroup()
+    {
+        chunks.ForEach(chunk => chunk.Dispose());
+        chunks.Clear();
+        group?.Dispose();
+        group = null;
     }
 }

@@ -1,154 +1,169 @@
-using System.Buffers;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.InteropServices;
+using Optimass.Events.Columns;
 using Optimass.Events.Output;
-using Parquet;
-using Parquet.Schema;
+using ParquetSharp;
+using ParquetSharp.Schema;
+using Column = Optimass.Events.Columns.Column;
+using Encoding = System.Text.Encoding;
 
 namespace Optimass.Events.Parquet;
 
-/// <summary>Results as Parquet: numbers as doubles, statuses as their words, and the event and indices as integers.</summary>
-internal sealed class ParquetResultWriter : IResultWriter
+/// <summary>Results as Parquet, with statuses as their words.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "End closes the writer; an abandoned one only ever wrote to memory.")]
+internal sealed class ParquetResultWriter(Stream stream, ResultLayout layout) : Output.RowGroupWriter(layout)
 {
-    private const int CellsInGroup = 2_000_000, MostRowsInGroup = 1 << 17, MostKeptBytes = 16_000_000;
+    private static readonly byte[][] Statuses = [.. StatusNames.All.Select(Encoding.ASCII.GetBytes)];
 
-    private readonly Stream stream;
-    private readonly ResultLayout layout;
-    private readonly long[] events;
-    private readonly KeptColumn[] kept;
-    private readonly double[] scanned;
-    private readonly double[][] results;
-    private CellType[]? keptTypes;
-    private ParquetWriter? writer;
-    private DataField[] fields = [];
-    private int rows, keptBytes;
-
-    private ParquetResultWriter(Stream stream, ResultLayout layout)
-    {
-        (this.stream, this.layout) = (stream, layout);
-        int capacity = Math.Clamp(CellsInGroup / layout.Names.Length, 1, MostRowsInGroup);
-        events = new long[capacity];
-        kept = [.. layout.Kept.Select(name => new KeptColumn(name))];
-        scanned = new double[capacity];
-        results = [.. layout.Results.Select(_ => new double[capacity])];
-    }
+    // The library would turn a failed write into an exception of its own, so it writes here and we pass the bytes on.
+    private readonly Spool spool = new();
+    private readonly ColumnData words = new(CellType.Text);
+    private ParquetFileWriter? writer;
+    private bool[] isOptional = [];
 
     public static IResultWriter Create(Stream stream, ResultLayout layout) => new ParquetResultWriter(stream, layout);
 
-    public static void WriteNullable<T>(ParquetRowGroupWriter group, DataField field, int rows, Func<int, T?> valueOf)
-        where T : struct
+    protected override void Begin(Column[] columns)
     {
-        T[] values = ArrayPool<T>.Shared.Rent(rows);
-        int[] levels = ArrayPool<int>.Shared.Rent(rows);
-        int count = 0;
-        for (int row = 0; row < rows; row++)
+        isOptional = [.. columns.Select((_, c) => (c > 0 && c <= Layout.Kept.Length) || KindOf(c) is not (null or ColumnKind.Number))];
+        try
         {
-            T? value = valueOf(row);
-            levels[row] = value is null ? 0 : 1;
-            if (value is not null)
-                values[count++] = value.Value;
+            using var schema = new GroupNode("schema", Repetition.Required, [.. columns.Select(NodeOf)]);
+            using var builder = new WriterPropertiesBuilder();
+            builder.Compression(Compression.Snappy).EnablePageChecksum().DisableDictionary();
+            foreach (Column column in columns.Where((column, c) => column.Type == CellType.Text || KindOf(c) == ColumnKind.Status))
+                builder.EnableDictionary(column.Name);
+            using WriterProperties properties = builder.Build();
+            writer = new ParquetFileWriter(spool, schema, properties, leaveOpen: true);
         }
-
-        group.WriteAllPartsAsync<T>(field, values.AsMemory(0, count), levels.AsMemory(0, rows), null, default)
-            .GetAwaiter().GetResult();
-        ArrayPool<T>.Shared.Return(values);
-        ArrayPool<int>.Shared.Return(levels);
-    }
-
-    public void Prepare(ResultBatch batch)
-    {
-    }
-
-    public void Write(ResultBatch batch)
-    {
-        keptTypes ??= batch.Events.Origin?.KeptTypes;
-        for (int row = 0; row < batch.Count; row++)
+        catch (DllNotFoundException fault)
         {
-            for (int step = 0; step < layout.RowsPerEvent; step++)
-            {
-                if (rows == events.Length || keptBytes > MostKeptBytes)
-                    WriteGroup();
-                if (!TryAdd(batch, row, step))
-                    return;
-            }
+            throw ParquetEventReader.Unsupported(fault);
         }
     }
 
-    public void Finish()
+    protected override void WriteGroup(ColumnData[] columns)
     {
-        if (rows > 0 || writer is null)
-            WriteGroup();
-        writer!.DisposeAsync().AsTask().GetAwaiter().GetResult();
-    }
-
-    /// <summary>A kept cell of the wrong type ends the run before its event.</summary>
-    private bool TryAdd(ResultBatch batch, int row, int step)
-    {
-        for (int k = 0; k < kept.Length; k++)
+        using (ParquetSharp.RowGroupWriter group = writer!.AppendRowGroup())
         {
-            if (kept[k].WhyUnfit(batch.Events.Kept(row, k)) is { } reason)
+            for (int c = 0; c < columns.Length; c++)
             {
-                batch.Events.Fail(row, new OptimassException(reason));
-                return false;
+                using ColumnWriter chunk = group.NextColumn();
+                Write(chunk, KindOf(c) == ColumnKind.Status ? AsWords(columns[c]) : columns[c], isOptional[c]);
             }
         }
 
-        events[rows] = batch.Events.Events[row];
-        scanned[rows] = layout.Scan?.Values[step] ?? 0;
-        for (int k = 0; k < kept.Length; k++)
+        spool.PassOn(stream);
+    }
+
+    protected override void End()
+    {
+        writer!.Close();
+        writer.Dispose();
+        spool.PassOn(stream);
+    }
+
+    private static void Write(ColumnWriter chunk, ColumnData data, bool optional)
+    {
+        switch (chunk)
         {
-            kept[k].Add(batch.Events.Kept(row, k));
-            keptBytes += batch.Events.Kept(row, k).Length;
+            case ColumnWriter<double> doubles:
+                Write(doubles, data, optional, row => data.Values<double>()[row]);
+                break;
+            case ColumnWriter<float> singles:
+                Write(singles, data, optional, row => data.Values<float>()[row]);
+                break;
+            case ColumnWriter<long> large:
+                Write(large, data, optional, row => data.Values<long>()[row]);
+                break;
+            case ColumnWriter<int> small:
+                Write(small, data, optional, row => (int)(long)data.Number(row));
+                break;
+            case ColumnWriter<bool> flags:
+                Write(flags, data, optional, row => data.Bytes[row] != 0);
+                break;
+            default:
+                WriteText((ColumnWriter<ByteArray>)chunk, data);
+                break;
         }
-
-        for (int c = 0; c < results.Length; c++)
-            results[c][rows] = batch.Columns[c][batch.StartOf(step) + row];
-        rows++;
-        return true;
     }
 
-    private ParquetWriter Begin()
+    private static void WriteText(ColumnWriter<ByteArray> chunk, ColumnData data)
     {
-        fields =
-        [
-            new DataField<long>(ResultLayout.EventColumn),
-            .. kept.Select((column, k) => column.Declare(keptTypes?[k] ?? CellType.Undeclared)),
-            .. layout.Scan is null ? [] : new[] { new DataField<double>(layout.Scan.Parameter) },
-            .. layout.Results.Select(column => column.Kind switch
-            {
-                ColumnKind.Status => new DataField<string>(column.Name),
-                ColumnKind.Index => new DataField<int?>(column.Name),
-                _ => (DataField)new DataField<double>(column.Name),
-            }),
-        ];
-        return ParquetWriter.CreateAsync(new ParquetSchema(fields), stream).GetAwaiter().GetResult();
+        byte[] letters = [.. data.Bytes, 0];
+        using var pinned = new PinnedGCHandle<byte[]>(letters);
+        IntPtr next = Marshal.UnsafeAddrOfPinnedArrayElement(letters, 0);
+        Write(chunk, data, optional: true, row =>
+        {
+            var text = new ByteArray(next, data.Text(row).Length);
+            next += text.Length;
+            return text;
+        });
     }
 
-    private void WriteGroup()
+    private static void Write<T>(ColumnWriter<T> chunk, ColumnData data, bool optional, Func<int, T> valueOf)
+        where T : unmanaged
     {
-        writer ??= Begin();
-        if (rows == 0)
+        if (!optional)
+        {
+            chunk.WriteBatch(data.Values<T>());
             return;
-        ParquetRowGroupWriter group = writer.CreateRowGroup();
-        int next = 0;
-        WritePlain(group, fields[next++], events);
-        foreach (KeptColumn column in kept)
-            column.Write(group, fields[next++]);
-        if (layout.Scan is not null)
-            WritePlain(group, fields[next++], scanned);
-        foreach (var (column, values) in layout.Results.Zip(results))
-        {
-            if (column.Kind == ColumnKind.Status)
-                WriteNullable<ReadOnlyMemory<char>>(
-                    group, fields[next++], rows, row => StatusNames.All[(int)values[row]].AsMemory());
-            else if (column.Kind == ColumnKind.Index)
-                WriteNullable<int>(group, fields[next++], rows, row => double.IsNaN(values[row]) ? null : (int)values[row]);
-            else
-                WritePlain(group, fields[next++], values);
         }
 
-        group.Dispose();
-        rows = keptBytes = 0;
+        const int Stretch = 2048;
+        var (levels, values) = (new short[Stretch], new T[Stretch]);
+        for (int first = 0; first < data.Count; first += Stretch)
+        {
+            int rows = Math.Min(Stretch, data.Count - first), count = 0;
+            for (int i = 0; i < rows; i++)
+            {
+                levels[i] = data.IsNull(first + i) ? (short)0 : (short)1;
+                if (levels[i] == 1)
+                    values[count++] = valueOf(first + i);
+            }
+
+            chunk.WriteBatch(rows, levels, [], values);
+        }
     }
 
-    private void WritePlain<T>(ParquetRowGroupWriter group, DataField field, T[] values)
-        where T : struct => group.WriteAsync<T>(field, values.AsMemory(0, rows)).GetAwaiter().GetResult();
+    private ColumnKind? KindOf(int column) =>
+        column + Layout.Results.Length - Layout.Names.Length is >= 0 and int result ? Layout.Results[result].Kind : null;
+
+    private Node NodeOf(Column column, int place)
+    {
+        CellType type = KindOf(place) == ColumnKind.Status ? CellType.Text : column.Type;
+        bool signed = type is CellType.Int8 or CellType.Int16 or CellType.Int32 or CellType.Int64;
+        var (logical, physical) = type switch
+        {
+            CellType.Text => (LogicalType.String(), PhysicalType.ByteArray),
+            CellType.Boolean => (LogicalType.None(), PhysicalType.Boolean),
+            CellType.Float32 => (LogicalType.None(), PhysicalType.Float),
+            CellType.Float64 => (LogicalType.None(), PhysicalType.Double),
+            _ => (LogicalType.Int(8 * type.Size(), signed), type.Size() == 8 ? PhysicalType.Int64 : PhysicalType.Int32),
+        };
+        return new PrimitiveNode(column.Name, isOptional[place] ? Repetition.Optional : Repetition.Required, logical, physical);
+    }
+
+    private ColumnData AsWords(ColumnData codes)
+    {
+        words.Reset(CellType.Text);
+        foreach (byte code in codes.Bytes)
+            words.AddText(Statuses[code]);
+        return words;
+    }
+
+    /// <summary>Holds what was written since it was last passed on, and counts its position from the file's start.</summary>
+    private sealed class Spool : MemoryStream
+    {
+        private long passed;
+
+        public override long Position { get => passed + base.Position; set => throw new NotSupportedException(); }
+
+        public void PassOn(Stream target)
+        {
+            target.Write(GetBuffer(), 0, (int)Length);
+            passed += Length;
+            SetLength(0);
+        }
+    }
 }

@@ -32,7 +32,7 @@ internal sealed class BatchSolver
     public void Solve(ResultBatch batch)
     {
         int count = batch.Count;
-        ReadOnlyMemory<double>[] inputs = [.. batch.Events.Columns];
+        ReadOnlyMemory<double>[] inputs = [.. batch.Events.Inputs.Columns];
         var results = new Memory<double>[Columns.Length];
         for (int step = 0; count > 0 && step < (scan?.Values.Length ?? 1); step++)
         {

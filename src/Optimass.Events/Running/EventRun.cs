@@ -27,15 +27,16 @@ internal sealed class EventRun : IDisposable
         (this.model, this.request, threads) = (model, request, Math.Clamp(request.Options.Threads, 1, MostThreads));
         solver = new BatchSolver(model, request.Options with { Threads = threads }, request.Scan);
         source = new EventSource(model, request.Inputs, request.Reading with { Unit = request.Options.Unit });
-        ResultLayout layout = LayOut(out List<string> renamings);
+        ResultLayout layout = LayOut(out List<Note> renamings);
         log = new RunLog(layout);
         renamings.ForEach(log.Say);
-        sink = request.Output is null ? new(request.StandardOutput, layout, request.Aligned) : new(request.Output, layout);
+        sink = request.CreateWriter is { } create ? new(create(layout))
+            : request.Output is null ? new(request.StandardOutput, layout, request.Aligned) : new(request.Output, layout);
 
         // An event takes its text and its inputs, and for each result a number and its text in a buffer that doubles.
         long eventSize = 1024 + 8 * model.InputColumns.Count + 48L * layout.RowsPerEvent * layout.Names.Length;
         int capacity = (int)Math.Clamp(BatchMemory / Pipeline.BatchesFor(threads) / eventSize, 1, EventBlock.Capacity);
-        pipeline = new Pipeline(threads, () => new ResultBatch(capacity, model.InputColumns.Count, layout), Read, Work, Write);
+        pipeline = new Pipeline(threads, () => new ResultBatch(capacity, layout), Read, Work, Write);
     }
 
     /// <summary>The events written so far.</summary>
@@ -56,9 +57,9 @@ internal sealed class EventRun : IDisposable
     public bool Wait(TimeSpan timeout) => pipeline.Wait(timeout);
 
     /// <summary>The notes and warnings that have come up since the last call.</summary>
-    public IEnumerable<string> TakeNotes()
+    public IEnumerable<Note> TakeNotes()
     {
-        while (log.Notes.TryDequeue(out string? note))
+        while (log.Notes.TryDequeue(out Note? note))
             yield return note;
     }
 
@@ -123,7 +124,7 @@ internal sealed class EventRun : IDisposable
         }
     }
 
-    private ResultLayout LayOut(out List<string> renamings)
+    private ResultLayout LayOut(out List<Note> renamings)
     {
         HashSet<string> taken = [ResultLayout.EventColumn, .. solver.Columns.Select(column => column.Name)];
         if (request.Scan is { } scan && !taken.Add(scan.Parameter))
@@ -140,8 +141,8 @@ internal sealed class EventRun : IDisposable
                 kept[k] = "input_" + kept[k];
             if (kept[k] != request.Reading.Keep[k])
             {
-                renamings.Add(
-                    $"note: The results have their own column '{request.Reading.Keep[k]}', so the kept one is '{kept[k]}'.");
+                renamings.Add(Note.Remark(
+                    $"The results have their own column '{request.Reading.Keep[k]}', so the kept one is '{kept[k]}'."));
             }
         }
 
@@ -172,7 +173,7 @@ internal sealed class EventRun : IDisposable
         {
             if (batch.Events.Origin != unitChecked
                 && UnitCheck.Judge(batch.Events, model.Layout, request.Options.Unit) is { } warning)
-                log.Say(warning);
+                log.Say(Note.Warning(warning));
             unitChecked = batch.Events.Origin;
             Writing(() => sink.Writer.Write(batch));
         }

@@ -10,15 +10,15 @@ internal sealed class RunLog(ResultLayout layout)
         [.. Enumerable.Range(0, layout.Results.Length).Where(c => layout.Results[c].Kind == ColumnKind.Status)];
 
     private readonly long[][] counts = [.. layout.Results.Select(_ => new long[StatusNames.All.Length])];
-    private readonly HashSet<string> said = [];
+    private readonly HashSet<Note> said = [];
     private long invalid, unmatched;
     private string? firstFault, firstMismatch;
 
-    public ConcurrentQueue<string> Notes { get; } = new();
+    public ConcurrentQueue<Note> Notes { get; } = new();
 
     public long Events { get; private set; }
 
-    public void Say(string note)
+    public void Say(Note note)
     {
         if (said.Add(note))
             Notes.Enqueue(note);
@@ -34,7 +34,7 @@ internal sealed class RunLog(ResultLayout layout)
             if (row >= batch.Count)
                 break;
             firstFault ??= fault;
-            Say($"warning: {fault} Event {events.Events[row]} is invalid.");
+            Say(Note.Warning($"{fault} Event {events.Events[row]} is invalid."));
         }
 
         foreach (EventState state in events.States.AsSpan(0, batch.Count))
@@ -44,7 +44,7 @@ internal sealed class RunLog(ResultLayout layout)
         }
 
         if (invalid > EventBatch.DescribedFaults)
-            Say("warning: More events are invalid. They are counted, but not listed.");
+            Say(Note.Warning("More events are invalid. They are counted, but not listed."));
         firstMismatch ??= events.Mismatch;
         Events += batch.Count;
         foreach (int c in statusColumns)

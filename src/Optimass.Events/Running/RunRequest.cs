@@ -1,3 +1,5 @@
+using Optimass.Events.Output;
+
 namespace Optimass.Events.Running;
 
 /// <summary>What to read, what to compute and where to write it.</summary>
@@ -7,6 +9,9 @@ internal sealed record RunRequest
 
     /// <summary>The result file; null for <see cref="StandardOutput"/>.</summary>
     public string? Output { get; init; }
+
+    /// <summary>Takes the results in place of a file or a stream.</summary>
+    public Func<ResultLayout, IResultWriter>? CreateWriter { get; init; }
 
     public Stream StandardOutput { get; init; } = Stream.Null;
 

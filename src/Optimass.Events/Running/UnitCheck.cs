@@ -15,7 +15,7 @@ internal static class UnitCheck
     /// <summary>A warning, judged from the median pT of the visibles in a batch; null if all is well.</summary>
     public static string? Judge(EventBatch batch, CardLayout layout, EnergyUnit unit) =>
         batch.Origin?.Reader is { } reader and not GeneratorReader
-            ? Judge(batch.Columns, batch.Count, layout, unit, reader.Name)
+            ? Judge(batch.Inputs.Columns, batch.Count, layout, unit, reader.Name)
             : null;
 
     /// <summary>The same for a model's input columns, which came from <paramref name="table"/>.</summary>
@@ -37,7 +37,7 @@ internal static class UnitCheck
         }
 
         return high > low && impossible
-            ? $"warning: {table}: most pT values are over {HighestLikelyPt}, which looks like MeV, "
+            ? $"{table}: most pT values are over {HighestLikelyPt}, which looks like MeV, "
                 + "but a card's masses are in GeV. If the table is in MeV, add --unit MeV."
             : null;
     }

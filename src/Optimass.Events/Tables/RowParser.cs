@@ -1,7 +1,9 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text;
+using System.Text.Unicode;
 using nietras.SeparatedValues;
+using Optimass.Events.Columns;
 using Optimass.Events.Input;
 
 namespace Optimass.Events.Tables;
@@ -9,11 +11,15 @@ namespace Optimass.Events.Tables;
 /// <summary>
 /// Turns the tidy rows in a batch's text into numbers and kept cells. It has no state, so threads can share it.
 /// </summary>
-internal sealed class RowParser(EventReader table, byte separator, byte mark, int[] numbers, int[] kept)
+internal sealed class RowParser(EventReader table, byte separator, byte mark)
 {
     public const string SecondHeader = "this is a second header, and differs from the first. Give the tables as separate files.";
 
     private readonly int width = table.Columns.Count;
+
+    // The places among the batch's data of what is read as numbers and as text, and the table's columns of the former.
+    private readonly int[] numberPlaces = PlacesOf(table, CellType.Float64), keptPlaces = PlacesOf(table, CellType.Undeclared);
+    private readonly int[] numbers = [.. PlacesOf(table, CellType.Float64).Select(place => table.Requests[place].Column)];
 
     public void Parse(EventBatch batch)
     {
@@ -25,6 +31,9 @@ internal sealed class RowParser(EventReader table, byte separator, byte mark, in
         ParseRows(reader, batch, starts);
         ArrayPool<int>.Shared.Return(starts);
     }
+
+    private static int[] PlacesOf(EventReader table, CellType type) =>
+        [.. Enumerable.Range(0, table.Requests.Length).Where(place => table.Requests[place].Type == type)];
 
     private static ReadOnlySpan<byte> Cell(ReadOnlySpan<byte> all, int[] starts, int column) =>
         all[starts[column]..(starts[column + 1] - 1)];
@@ -45,6 +54,9 @@ internal sealed class RowParser(EventReader table, byte separator, byte mark, in
     {
         ReadOnlySpan<byte> all = batch.Text.WrittenSpan;
         var fractions = new QuickDecimals.Fraction[numbers.Length];
+        ColumnData[] columns = [.. numberPlaces.Select(place => batch.Data[place])];
+        foreach (ColumnData column in columns)
+            column.Append<double>(batch.Count);
         for (int row = 0, first = 0; row < batch.Count && reader.MoveNext(); row++)
         {
             SepReader.Row cells = reader.Current;
@@ -55,10 +67,10 @@ internal sealed class RowParser(EventReader table, byte separator, byte mark, in
             // With a cell too few or too many, nobody knows which of the others have slipped.
             if (count < width || (cells.ColCount > width && !IsPadding(text[(starts[width] - first)..])))
                 RejectRow(batch, row, text, cells.ColCount);
-            else if (ParseNumbers(all, starts, fractions, batch.Columns, row) is >= 0 and int bad)
+            else if (ParseNumbers(all, starts, fractions, columns, row) is >= 0 and int bad)
                 RejectCell(batch, row, text, bad, Unquoted(Cell(all, starts, bad)));
-            foreach (int c in kept)
-                Keep(c < count ? Cell(all, starts, c) : [], batch);
+            foreach (int place in keptPlaces)
+                Keep(table.Requests[place].Column is var c && c < count ? Cell(all, starts, c) : [], batch, place);
             first += text.Length + 1;
         }
     }
@@ -66,22 +78,16 @@ internal sealed class RowParser(EventReader table, byte separator, byte mark, in
     /// <summary>Returns the first needed column that holds no number, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ParseNumbers(
-        ReadOnlySpan<byte> all, int[] starts, QuickDecimals.Fraction[] fractions, double[][] columns, int row)
+        ReadOnlySpan<byte> all, int[] starts, QuickDecimals.Fraction[] fractions, ColumnData[] columns, int row)
     {
         for (int i = 0; i < numbers.Length; i++)
-        {
-            if (numbers[i] is >= 0 and int c)
-                QuickDecimals.Split(all, starts[c], starts[c + 1] - 1, mark, out fractions[i]);
-        }
+            QuickDecimals.Split(all, starts[numbers[i]], starts[numbers[i] + 1] - 1, mark, out fractions[i]);
 
         for (int i = 0; i < numbers.Length; i++)
         {
-            if (numbers[i] is >= 0 and int c
-                && double.IsNaN(columns[i][row] = QuickDecimals.Round(fractions[i]))
-                && !TryParseSlowly(all, starts, c, out columns[i][row]))
-            {
-                return c;
-            }
+            ref double value = ref columns[i].Values<double>()[row];
+            if (double.IsNaN(value = QuickDecimals.Round(fractions[i])) && !TryParseSlowly(all, starts, numbers[i], out value))
+                return numbers[i];
         }
 
         return -1;
@@ -122,7 +128,7 @@ internal sealed class RowParser(EventReader table, byte separator, byte mark, in
         for (var cells = new CellScanner(text, separator); names < 2 && cells.MoveNext();)
         {
             for (int i = 0; i < numbers.Length && !cells.Current.IsEmpty; i++)
-                names += numbers[i] >= 0 && Ascii.EqualsIgnoreCase(Unquoted(cells.Current), table.Columns[numbers[i]]) ? 1 : 0;
+                names += Ascii.EqualsIgnoreCase(Unquoted(cells.Current), table.Columns[numbers[i]].Name) ? 1 : 0;
         }
 
         if (names < 2)
@@ -132,29 +138,42 @@ internal sealed class RowParser(EventReader table, byte separator, byte mark, in
     }
 
     /// <summary>Keeps a cell's text. A number keeps its digits, but loses a decimal comma or a Fortran exponent.</summary>
-    private void Keep(ReadOnlySpan<byte> cell, EventBatch batch)
+    private void Keep(ReadOnlySpan<byte> cell, EventBatch batch, int place)
     {
         ReadOnlySpan<byte> text = cell is [CellScanner.Quote, ..] ? Unquoted(cell) : Numbers.Trim(cell);
         if (text.Contains(CellScanner.Quote))
         {
-            KeepUnescaped(text, batch);
+            KeepUnescaped(text, batch, place);
             return;
         }
 
         Span<byte> plain = stackalloc byte[Numbers.Longest];
         bool foreign = text.Contains(mark)
             && (mark == Numbers.Comma || text is [.., (byte)'D' or (byte)'d', (byte)'+' or (byte)'-', _, _]);
-        batch.Keep(foreign && Numbers.Respell(text, plain, mark) is > 0 and int length ? plain[..length] : text);
+        Store(foreign && Numbers.Respell(text, plain, mark) is > 0 and int length ? plain[..length] : text, batch, place);
     }
 
-    private static void KeepUnescaped(ReadOnlySpan<byte> text, EventBatch batch)
+    private static void KeepUnescaped(ReadOnlySpan<byte> text, EventBatch batch, int place)
     {
         byte[] single = ArrayPool<byte>.Shared.Rent(text.Length);
         int length = 0;
         for (int i = 0; i < text.Length; i += text[i] == CellScanner.Quote ? 2 : 1)
             single[length++] = text[i];
-        batch.Keep(single.AsSpan(0, length));
+        Store(single.AsSpan(0, length), batch, place);
         ArrayPool<byte>.Shared.Return(single);
+    }
+
+    private static void Store(ReadOnlySpan<byte> text, EventBatch batch, int place)
+    {
+        if (!Utf8.IsValid(text))
+        {
+            var guess = Note.Warning("Some kept text is not UTF-8, and is read as Windows-1252. If it looks wrong, save it as UTF-8.");
+            if (!batch.Notes.Contains(guess))
+                batch.Notes.Add(guess);
+            text = Encoding.UTF8.GetBytes(TextEncodings.Decode(text));
+        }
+
+        batch.Data[place].AddText(text);
     }
 
     /// <summary>Gives Sep one char for each byte, so that the places of its cells are places in the bytes.</summary>

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using Optimass.Events.Columns;
 using Optimass.Events.Input;
 
 namespace Optimass.Events.Tables;
@@ -7,7 +8,7 @@ namespace Optimass.Events.Tables;
 /// <summary>
 /// A table of text. Filling a batch only cuts out the rows, which is quick; <see cref="RowParser"/> does the rest.
 /// </summary>
-internal sealed class TableReader : EventReader
+internal sealed class TableReader : FileReader
 {
     private const int MostLinesInRow = 1000;
 
@@ -26,24 +27,22 @@ internal sealed class TableReader : EventReader
         this.lines = lines;
         layout = TableLayout.Detect(lines, isWanted);
         unitsAhead = layout.HasUnitsRow;
+        Columns = [.. layout.Columns.Select((name, c) => new Column(name, CellType.Undeclared) { Unit = UnitOf(c) })];
         emptyRowBytes = [layout.Separator, (byte)' ', (byte)'\n'];
         while (lines.Number < layout.HeaderLine && lines.TryRead(out ReadOnlySpan<byte> line))
             header = line.ToArray();
     }
 
-    public override IReadOnlyList<string> Columns => layout.Columns;
+    public override string Format => "table";
 
-    public override string? UnitOf(int column) =>
-        layout.HasUnitsRow && TableLayout.UnitIn(layout.Sample[0][column]) is ("gev" or "mev" or "tev") and var unit
-            ? unit
-            : null;
+    public override IReadOnlyList<Column> Columns { get; }
 
-    public override void Select(int[] numbers, int[] kept)
+    public override void Select(ColumnRequest[] requests)
     {
-        base.Select(numbers, kept);
-        needed = [.. numbers.Where(column => column >= 0)];
-        byte mark = DecimalMark.Detect(layout, numbers.Length > 0 ? numbers : kept, Name);
-        parser = new RowParser(this, layout.Separator, mark, numbers, kept);
+        base.Select(requests);
+        needed = [.. requests.Where(request => request.Type == CellType.Float64).Select(request => request.Column)];
+        byte mark = DecimalMark.Detect(layout, needed.Length > 0 ? needed : requests.Select(request => request.Column), Name);
+        parser = new RowParser(this, layout.Separator, mark);
     }
 
     public override bool Fill(EventBatch batch)
@@ -73,16 +72,21 @@ internal sealed class TableReader : EventReader
 
     public override void Parse(EventBatch batch) => parser!.Parse(batch);
 
+    public override string Place(long line, int column) => $"{Name}:{line}: column {column + 1} ({Columns[column].Name})";
+
+    private string? UnitOf(int column) =>
+        unitsAhead && TableLayout.UnitIn(layout.Sample[0][column]) is ("gev" or "mev" or "tev") and var unit ? unit : null;
+
     private void AddRow(ReadOnlySpan<byte> row, EventBatch batch)
     {
         long line = lines.Number;
         if (!rowSeen && layout.HasUnnamedIndex)
-            batch.Notes.Add($"note: {Name}:{line}: the rows have a cell more than the header. The first is taken for an index.");
+            batch.Notes.Add(Note.Remark($"{Name}:{line}: the rows have a cell more than the header. The first is taken for an index."));
         rowSeen = true;
         if (!totalSeen && row.Length > 5 && row[5] == layout.Separator && Ascii.EqualsIgnoreCase(row[..5], "total"u8))
         {
             totalSeen = true;
-            batch.Notes.Add($"warning: {Name}:{line}: this row is read as an event. If it holds totals, remove it.");
+            batch.Notes.Add(Note.Warning($"{Name}:{line}: this row is read as an event. If it holds totals, remove it."));
         }
 
         bool quotes = row.Contains(CellScanner.Quote);
@@ -109,7 +113,7 @@ internal sealed class TableReader : EventReader
     {
         if (!amongEmptyRows && lines.RestIsOnly(emptyRowBytes))
         {
-            batch.Notes.Add($"note: {Name}:{lines.Number}: the empty rows at the end are not counted as events.");
+            batch.Notes.Add(Note.Remark($"{Name}:{lines.Number}: the empty rows at the end are not counted as events."));
             return false;
         }
 
@@ -162,14 +166,14 @@ internal sealed class TableReader : EventReader
                 "the file is cut short in the middle of this row. Copy or make it again.", lines.Number);
         }
 
-        if (NumberColumns.Contains(last) || KeptColumns.Contains(last))
-            batch.Notes.Add($"note: {Name}:{lines.Number}: no line end follows. If the file was cut, so was this last cell.");
+        if (Requests.Any(request => request.Column == last))
+            batch.Notes.Add(Note.Remark($"{Name}:{lines.Number}: no line end follows. If the file was cut, so was this last cell."));
     }
 
     private void SkipUnits(EventBatch batch)
     {
         unitsAhead = false;
-        batch.Notes.Add($"note: {Name}:{lines.Number}: this row of units is skipped.");
+        batch.Notes.Add(Note.Remark($"{Name}:{lines.Number}: this row of units is skipped."));
     }
 
     /// <summary>Among the rows, dashes or stars may stand for an event's numbers, unless they repeat the first rule.</summary>
@@ -189,6 +193,6 @@ internal sealed class TableReader : EventReader
             || line.Count(layout.Separator) != Columns.Count - 1)
             return;
         commentSeen = true;
-        batch.Notes.Add($"note: {Name}:{lines.Number}: rows that start with # are skipped as comments. Quote a # that is data.");
+        batch.Notes.Add(Note.Remark($"{Name}:{lines.Number}: rows that start with # are skipped as comments. Quote a # that is data."));
     }
 }

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Buffers.Text;
 using System.Runtime.CompilerServices;
 using System.Text;
+using Optimass.Events.Columns;
 using Optimass.Events.Input;
 using Optimass.Events.Output;
 
@@ -12,7 +13,7 @@ namespace Optimass.Events.Tables;
 /// </summary>
 internal sealed class TableWriter : IResultWriter
 {
-    private const int NumberRoom = 32;
+    private const int NumberRoom = Cells.NumberRoom;
 
     // Semicolons and tabs are among these because a spreadsheet may split at them and find a formula behind.
     private static readonly SearchValues<byte> NeedQuotes = SearchValues.Create("\",;\t\r\n#"u8);
@@ -36,24 +37,22 @@ internal sealed class TableWriter : IResultWriter
         ArrayBufferWriter<byte> text = batch.Text;
         ResultColumn[] results = layout.Results;
         text.ResetWrittenCount();
-        for (int row = 0; row < batch.Count; row++)
+        Span<byte> room = stackalloc byte[NumberRoom];
+        foreach (ResultPlace row in batch.Rows)
         {
-            for (int step = 0; step < layout.RowsPerEvent; step++)
+            int column = 0, index = batch.IndexOf(row);
+            Utf8Formatter.TryFormat(batch.Events.Events[row.Event], text.GetSpan(NumberRoom), out int digits);
+            EndCell(text, digits, column++);
+            for (int k = 0; k < layout.Kept.Length; k++)
+                WriteText(batch.Events.Kept[k].Spell(row.Event, room), text, column++);
+            if (layout.Scan is { } scan)
+                EndCell(text, Numbers.Format(scan.Values[row.Step], text.GetSpan(NumberRoom)), column++);
+            for (int c = 0; c < results.Length; c++)
             {
-                int column = 0;
-                Utf8Formatter.TryFormat(batch.Events.Events[row], text.GetSpan(NumberRoom), out int digits);
-                EndCell(text, digits, column++);
-                for (int k = 0; k < layout.Kept.Length; k++)
-                    WriteText(batch.Events.Kept(row, k), text, column++);
-                if (layout.Scan is { } scan)
-                    EndCell(text, Numbers.Format(scan.Values[step], text.GetSpan(NumberRoom)), column++);
-                for (int c = 0; c < results.Length; c++)
-                {
-                    double value = batch.Columns[c][batch.StartOf(step) + row];
-                    Span<byte> cell = text.GetSpan(NumberRoom);
-                    int length = results[c].Kind == ColumnKind.Status ? WriteStatus(value, cell) : Numbers.Format(value, cell);
-                    EndCell(text, length, column++);
-                }
+                double value = batch.Columns[c][index];
+                Span<byte> cell = text.GetSpan(NumberRoom);
+                int length = results[c].Kind == ColumnKind.Status ? WriteStatus(value, cell) : Numbers.Format(value, cell);
+                EndCell(text, length, column++);
             }
         }
     }
