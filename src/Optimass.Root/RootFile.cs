@@ -1,0 +1,55 @@
+using Optimass.Root.Ntuples;
+using Optimass.Root.Storage;
+using Optimass.Root.Streamers;
+using Optimass.Root.Trees;
+
+namespace Optimass.Root;
+
+/// <summary>A TTree or an RNTuple as its directory lists it.</summary>
+/// <param name="Path">Its name, after those of its directories, each with a slash.</param>
+/// <param name="Key">Its record.</param>
+internal sealed record DataSetKey(string Path, Key Key)
+{
+    public bool IsNtuple => Key.ClassName.EndsWith("::RNTuple", StringComparison.Ordinal);
+
+    public static bool Describes(Key key) =>
+        key.ClassName is "TTree" or "TNtuple" or "TNtupleD" or "ROOT::RNTuple" or "ROOT::Experimental::RNTuple";
+}
+
+/// <summary>A ROOT file that is open for reading. The caller owns the stream, which must be able to seek.</summary>
+internal sealed class RootFile
+{
+    private readonly FileSource source;
+    private readonly Contents contents;
+    private StreamerCatalog? streamers;
+
+    /// <exception cref="RootFormatException">Not even the file's header can be read.</exception>
+    public RootFile(Stream stream)
+    {
+        source = new FileSource(stream);
+        contents = Contents.Read(source);
+        DataSets = [.. contents.DataSets.GroupBy(set => set.Path).Select(cycles => cycles.MaxBy(set => set.Key.Cycle)!)];
+    }
+
+    /// <summary>The latest cycle of each.</summary>
+    public IReadOnlyList<DataSetKey> DataSets { get; }
+
+    /// <summary>Why the file may hold fewer entries than were written: it is cut short or was not closed. Else null.</summary>
+    public string? Flaw => contents.Flaw;
+
+    /// <summary>How many bytes have been read so far.</summary>
+    public long BytesRead => source.BytesRead;
+
+    /// <summary>Finds <c>directory/name</c>, with a cycle after a semicolon if it is not the latest.</summary>
+    public DataSetKey? Find(string path)
+    {
+        path = path.TrimStart('/');
+        return DataSets.FirstOrDefault(set => set.Path == path)
+            ?? contents.DataSets.FirstOrDefault(set => $"{set.Path};{set.Key.Cycle}" == path);
+    }
+
+    /// <summary>Reads the description of the columns, and none of their data.</summary>
+    public DataSet Open(DataSetKey set) => set.IsNtuple
+        ? Ntuple.Read(source, set.Key)
+        : Tree.Read(source, set.Key, streamers ??= StreamerCatalog.Read(source, contents.StreamerInfoAt));
+}

@@ -1,0 +1,98 @@
+namespace Optimass.Root.Storage;
+
+/// <summary>What a file holds: by its directories, or if those are lost, by a walk through its records.</summary>
+/// <param name="DataSets">Every cycle of every tree.</param>
+/// <param name="StreamerInfoAt">Where the streamer information is; 0 if there is none.</param>
+/// <param name="Flaw">Why the file may be incomplete, or null.</param>
+internal sealed record Contents(List<DataSetKey> DataSets, long StreamerInfoAt, string? Flaw)
+{
+    private const string Unclosed = "the file was not closed: the job that wrote it failed, or is still running.";
+
+    /// <summary>The fields of a TDirectory up to fSeekKeys, at their largest.</summary>
+    private const int DirectoryLength = 42;
+
+    public static Contents Read(FileSource source)
+    {
+        FileHeader header = FileHeader.Read(source);
+        if (source.Length < header.End)
+            return Recover(source, header, $"the file is cut short: it has {source.Length} of its {header.End} bytes.");
+
+        // A writer that reopened the file and then failed has left records after the end that the header knows.
+        long seekKeys = ReadSeekKeys(source, header.Begin + header.NameBytes);
+        if (seekKeys == 0 || header.SeekFree == 0 || TryReadKey(source, header.End) is not null)
+            return Recover(source, header, Unclosed);
+        return new Contents(List(source, seekKeys), header.SeekInfo, null);
+    }
+
+    private static List<DataSetKey> List(FileSource source, long topKeys)
+    {
+        List<DataSetKey> sets = [];
+        HashSet<long> seen = [];
+        Queue<(string Prefix, long SeekKeys)> directories = new([("", topKeys)]);
+        while (directories.TryDequeue(out var directory))
+        {
+            if (directory.SeekKeys == 0 || !seen.Add(directory.SeekKeys))
+                continue;
+            Key list = Key.Read(source, directory.SeekKeys);
+            var reader = new BufferReader(source.Read(list.Seek + list.KeyLength, list.Bytes - list.KeyLength));
+            for (int count = reader.ReadCount(); count > 0; count--)
+            {
+                Key key = Key.Read(reader);
+                if (key.IsDirectory)
+                    directories.Enqueue(($"{directory.Prefix}{key.Name}/", ReadSeekKeys(source, key.Seek + key.KeyLength)));
+                else if (DataSetKey.Describes(key))
+                    sets.Add(new DataSetKey(directory.Prefix + key.Name, key));
+            }
+        }
+
+        return sets;
+    }
+
+    private static long ReadSeekKeys(FileSource source, long directory)
+    {
+        var reader = new BufferReader(source.Read(directory, Math.Clamp(source.Length - directory, 0, DirectoryLength)));
+        bool isLarge = reader.ReadInt16() > Key.LargeVersion;
+        reader.Take(isLarge ? 32 : 24); // two dates, fNbytesKeys, fNbytesName, fSeekDir, fSeekParent
+        return reader.ReadSeek(isLarge);
+    }
+
+    /// <summary>Finds the trees as they were last saved. Records follow each other, and a gap starts with minus its size.</summary>
+    private static Contents Recover(FileSource source, FileHeader header, string flaw)
+    {
+        List<DataSetKey> sets = [];
+        Dictionary<long, string> prefixes = [];
+        long streamerInfoAt = 0;
+        for (long position = header.Begin; source.Holds(position, sizeof(int));)
+        {
+            long bytes = new BufferReader(source.Read(position, sizeof(int))).ReadInt32();
+            if (bytes >= 0)
+            {
+                if (TryReadKey(source, position) is not { } key || !source.Holds(position, bytes))
+                    break;
+                string path = prefixes.GetValueOrDefault(key.SeekDirectory) + key.Name;
+                if (key.IsDirectory)
+                    prefixes[position] = path + "/";
+                else if (DataSetKey.Describes(key))
+                    sets.Add(new DataSetKey(path, key));
+                else if (key is { ClassName: "TList", Name: "StreamerInfo" })
+                    streamerInfoAt = position;
+            }
+
+            position += Math.Abs(bytes);
+        }
+
+        return new Contents(sets, streamerInfoAt, flaw);
+    }
+
+    private static Key? TryReadKey(FileSource source, long position)
+    {
+        try
+        {
+            return position < source.Length ? Key.Read(source, position) : null;
+        }
+        catch (RootFormatException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using Optimass.Root.Storage;
+using Optimass.Root.Streamers;
+
+namespace Optimass.Root.Trees;
+
+/// <summary>The baskets of a TBranch, by the entries that they hold.</summary>
+internal sealed class Branch(FileSource source, StreamedObject branch)
+{
+    private readonly BlockCache<Basket> cache = new();
+
+    /// <summary>The size of each entry from a given one on, for baskets that leave their offsets out.</summary>
+    public Func<long, Basket.SizeSource>? Sizes { get; set; }
+
+    public bool IsBusy => cache.IsBusy;
+
+    /// <summary>The basket that holds an entry, and the first entry that it holds.</summary>
+    public (BlockCache<Basket>.Lease Lease, long First) Take(long entry)
+    {
+        NumberArray starts = branch.Numbers("fBasketEntry");
+        int baskets = (int)Math.Clamp(branch.Integer("fWriteBasket") + 1, 0, starts.Length);
+        int number = Bisection.LastAtMost(baskets, i => starts[i], entry);
+        return number >= 0 && entry < EndOf(number)
+            ? (cache.Take(number, () => Load(number)), starts[number])
+            : throw new RootFormatException("it has fewer entries than its tree.");
+    }
+
+    private long EndOf(int basket)
+    {
+        NumberArray starts = branch.Numbers("fBasketEntry");
+        return basket < branch.Integer("fWriteBasket") && basket + 1 < starts.Length
+            ? starts[basket + 1]
+            : branch.Integer("fEntryNumber");
+    }
+
+    private Basket Load(int number)
+    {
+        NumberArray seeks = branch.Numbers("fBasketSeek"), sizes = branch.Numbers("fBasketBytes");
+        Basket basket = branch.Objects("fBaskets").ElementAtOrDefault(number) is Func<Basket> embedded ? embedded()
+            : number < Math.Min(seeks.Length, sizes.Length) && seeks[number] > 0 ? Basket.Read(source, seeks[number], sizes[number])
+            : throw new RootFormatException("one of its baskets was never written.");
+        long first = branch.Numbers("fBasketEntry")[number];
+        if (basket.Entries != EndOf(number) - first)
+            throw new RootFormatException("a basket does not hold the entries that its branch lists.");
+        basket.Divide(Sizes?.Invoke(first));
+        return basket;
+    }
+}

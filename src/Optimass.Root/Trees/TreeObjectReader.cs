@@ -1,0 +1,93 @@
+using Optimass.Root.Storage;
+using Optimass.Root.Streamers;
+
+namespace Optimass.Root.Trees;
+
+/// <summary>Reads a tree's record by the file's streamer information: its branches, leaves and baskets, and nothing else.</summary>
+internal sealed class TreeObjectReader(BufferReader reader, int keyLength, StreamerCatalog streamers)
+    : PointerReader(reader, keyLength)
+{
+    public StreamedObject ReadStreamed(string className)
+    {
+        var value = new StreamedObject(className);
+        ReadClass(className, value);
+        return value;
+    }
+
+    protected override object? ReadObject(string className, int end) => className switch
+    {
+        "TBasket" => Basket.ReadEmbedded(Reader),
+        "TBranch" or "TBranchElement" or "TBranchObject" or "TBranchSTL" => ReadStreamed(className),
+        _ when className.StartsWith("TLeaf", StringComparison.Ordinal) => ReadStreamed(className),
+        _ => null,
+    };
+
+    private void ReadClass(string className, StreamedObject value)
+    {
+        ObjectHeader header = Reader.ReadHeader();
+        StreamerInfo info = streamers.Find(className, header.Version)
+            ?? throw new RootFormatException($"the file does not describe version {header.Version} of {className}.");
+        Descend();
+        foreach (StreamerElement element in info.Elements)
+        {
+            // What follows the branches of a tree (indices, friends, users' objects) is not needed.
+            if (className == "TTree" && element.Name == "fLeaves")
+                Reader.SkipTo(header.End);
+            if (Reader.Position == header.End)
+                break;
+            if (element.IsBase)
+                ReadBase(element.Name, value);
+            else
+                value[element.Name] = ReadMember(element, value);
+        }
+
+        Ascend();
+        Reader.Close(header, className);
+    }
+
+    private void ReadBase(string className, StreamedObject value)
+    {
+        if (className == "TNamed")
+            (value["fName"], value["fTitle"]) = Reader.ReadTNamed();
+        else if (className.StartsWith("TAtt", StringComparison.Ordinal))
+            Reader.SkipObject(className);
+        else
+            ReadClass(className, value);
+    }
+
+    private object? ReadMember(StreamerElement element, StreamedObject owner)
+    {
+        if (element.ItemType.AsElement() is { } type)
+            return ReadNumbers(element, type, owner);
+        switch (element.Type)
+        {
+            case StreamerType.TString:
+                return Reader.ReadString();
+            case StreamerType.ObjectPointer or StreamerType.AnyPointer:
+                return ReadPointer();
+            case StreamerType.Object when element.TypeName == "TObjArray":
+                return ReadObjectArray();
+            default:
+                Reader.SkipObject(element.TypeName);
+                return null;
+        }
+    }
+
+    private object ReadNumbers(StreamerElement element, ElementType type, StreamedObject owner)
+    {
+        if (element.Type is StreamerType.Float16 or StreamerType.Double32)
+        {
+            // Only the extremes of a leaf have these types. They have no range, so a Float16_t takes 3 bytes.
+            Reader.Take(element.Type == StreamerType.Float16 ? 3 : 4);
+            return 0L;
+        }
+
+        if (element.Type == element.ItemType)
+            return NumberArray.Decode(type, Reader.Take(type.Size()));
+        long count = !element.IsCounted ? element.Dimensions.Aggregate(1, (product, length) => product * length)
+            : Reader.ReadByte() == 0 ? 0
+            : (int)owner.Integer(element.CountName ?? "");
+        int start = Reader.Position;
+        return new NumberArray(type, Reader.Bytes.AsMemory(start, Reader.Take(count * type.Size()).Length));
+    }
+}
