@@ -1,3 +1,4 @@
+using Optimass.Fitting;
 using Optimass.Solving;
 
 namespace Optimass;
@@ -5,10 +6,10 @@ namespace Optimass;
 /// <summary>Chooses the solver for a method.</summary>
 internal static class Solvers
 {
-    public static IVariableSolver Create(VariableJob job, Method method, Newton.Scratch scratch) => method switch
+    public static IVariableSolver Create(VariableJob job, Method method, Newton.Scratch scratch) => FitFaults.Around(method switch
     {
         Method.Newton => new Newton.NewtonSolver(job, scratch),
         Method.Paper or Method.Bfgs or Method.Simplex => new Paper.PaperSolver(job, method),
         _ => throw new OptimassException($"The method '{method}' is not available for {job.Layout.Name}."),
-    };
+    }, job);
 }

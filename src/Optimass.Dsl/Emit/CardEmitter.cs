@@ -1,3 +1,4 @@
+using Optimass.Dsl.Fitting;
 using Optimass.Dsl.Lowering;
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Symbolics;
@@ -24,6 +25,7 @@ internal static class CardEmitter
         string scalars = !options.Scalar ? ""
             : string.Concat(variables.Select((v, i) =>
                 ScalarClass.Write($"Variable{i}", new PlainProblem(card, v), scalarWriter)));
+        var fits = new FitEmitter(card, variables, options.Widths);
         IEnumerable<string> laneCases = options.Widths
             .SelectMany(bits => variables.Select((_, i) => $"({i}, {bits}) => Lanes{bits}.Variable{i}.Kernel()"));
         IEnumerable<string> scalarCases = variables.Where(_ => options.Scalar)
@@ -40,7 +42,7 @@ internal static class CardEmitter
 
             namespace Optimass.Generated
             {
-                internal sealed unsafe class Card : CompiledCard
+                internal sealed unsafe class Card : CompiledCard{{fits.Interface}}
                 {
                     public override CardLayout Describe() => new(
                         {{Quote(card.Name)}},
@@ -61,8 +63,8 @@ internal static class CardEmitter
                     {
             {{Lines(scalarCases.Append("_ => null"), 12)}}        };
 
-            {{Defaults(card, scalarWriter)}}    }
-            {{scalars}}}
+            {{fits.Members}}{{Defaults(card, scalarWriter)}}    }
+            {{scalars}}{{fits.Scalars}}}
 
             """ + string.Concat(options.Widths.Select(bits => $$"""
 
@@ -70,7 +72,7 @@ internal static class CardEmitter
             {
                 using static System.Runtime.Intrinsics.Vector{{bits}};
                 using V = System.Runtime.Intrinsics.Vector{{bits}}<double>;
-            {{lanes}}}
+            {{lanes}}{{fits.Lanes}}}
 
             """));
     }
@@ -84,7 +86,7 @@ internal static class CardEmitter
         string Places(IEnumerable<Particle> group) => List(group.Select(visible => visibles.IndexOf(visible)));
         return $"new({Quote(variable.Name)}, {Dialect.Literal(variable.Dimension)}, "
             + $"{List(variable.Outputs, output => Quantity(output.Name, output.Dimension))}, "
-            + $"{List(variable.Particles, particle => Quote(particle.Node.Name))}, "
+            + $"{List(FittedEvent.Reported(variable), particle => Quote(particle.Name))}, "
             + $"{List(variable.Permutes, groups => List(groups, Places))}, "
             + $"{List(variable.Settings, setting => $"new({Quote(setting.Key)}, {List(setting.Values, Dialect.Literal)})")})";
     }

@@ -8,7 +8,7 @@ internal sealed class EventData
 {
     private readonly Graph graph;
 
-    public EventData(Graph graph, BoundCard card)
+    public EventData(Graph graph, BoundCard card, BoundVariable variable)
     {
         this.graph = graph;
         Expr[] Columns(string stem, params string[] parts) => [.. parts.Select(part => graph.Input($"{stem}_{part}"))];
@@ -17,7 +17,7 @@ internal sealed class EventData
         Expr[] Balance(IEnumerable<Particle> visibles) => [.. Total(visibles.Select(p => Places[p]))[1..3].Select(part => -part)];
         Missing = [.. card.Topology.Systems.Select(s => s.Balanced is null ? Columns(s.Name, "px", "py") : Balance(s.Balanced))];
         Expr[] measured = [.. Missing.Where((_, i) => card.Topology.Systems[i].Balanced is null).SelectMany(p => p)];
-        Symbol[] named = [.. card.Inputs, .. card.Parameters];
+        Symbol[] named = [.. card.Inputs, .. variable.Derived, .. card.Parameters];
         Numbers = named.ToDictionary(symbol => symbol, symbol => graph.Input(symbol.Name));
         All = [.. Visibles.SelectMany(p => p), .. measured, .. named.Select(symbol => Numbers[symbol])];
     }
@@ -29,14 +29,22 @@ internal sealed class EventData
 
     public Expr[][] Missing { get; }
 
-    /// <summary>The inputs and parameters.</summary>
+    /// <summary>The inputs, the derived numbers and the parameters.</summary>
     public Dictionary<Symbol, Expr> Numbers { get; }
 
-    /// <summary>In the order of the input columns, and then the parameters.</summary>
+    /// <summary>In the order of a candidate's columns, and then the parameters.</summary>
     public Expr[] All { get; }
 
     /// <summary>(E - pz)(E + pz), for a momentum in the forward light cone.</summary>
     public static Expr TransverseEnergy2(Expr[] p) => ((p[0] - p[3]) * (p[0] + p[3])).AtLeast(0);
+
+    /// <summary>A visible as it was read.</summary>
+    public Basis Measured(int index)
+    {
+        Expr[] p = Visibles[index];
+        Expr mass2 = (TransverseEnergy2(p) - p[1] * p[1] - p[2] * p[2]).AtLeast(0);
+        return new([.. p.Select(part => new Form(part))], new(mass2)) { IsPhysical = true, Visibles = [index] };
+    }
 
     public Expr[] Total(IEnumerable<int> visibles) =>
         [.. Enumerable.Range(0, 4).Select(k => graph.Sum(visibles.Select(visible => Visibles[visible][k])))];

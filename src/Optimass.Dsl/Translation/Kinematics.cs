@@ -28,6 +28,21 @@ internal sealed class Kinematics(Algebra algebra, Usage usage)
 
     public FourVector Of(Form[] components) => Of(new Basis(components, Minkowski(components, components)));
 
+    /// <summary>A missing pT: massless, and without pz.</summary>
+    public FourVector Transverse(Form[] pt) => OfMassless([.. pt, algebra.Number(0)], []);
+
+    public FourVector Massless(FourVector a) => OfMassless(
+        Spatial(a), a.Parts.All(part => part.Basis.Visibles.Length > 0) ? [.. a.Parts.SelectMany(p => p.Basis.Visibles)] : []);
+
+    /// <summary>At rest with Q of mass M, the energy is E' = a.Q / M, and the momentum a - Q (E + E') / (Q0 + M).</summary>
+    public FourVector Boost(FourVector a, FourVector frame)
+    {
+        Form mass = algebra.Apply(Function.Sqrt, Mass2(frame)), energy = algebra.Divide(Dot(a, frame), mass);
+        Form share = algebra.Divide(Component(a, E) + energy, Component(frame, E) + mass);
+        Form[] momentum = [.. Spatial(a).Zip(Spatial(frame), (own, other) => own - algebra.Multiply(share, other))];
+        return Of(new Basis([energy, .. momentum], Mass2(a)) { IsPhysical = a.IsPhysical && frame.IsPhysical });
+    }
+
     public FourVector Sum(IEnumerable<FourVector> vectors) => new(
     [
         .. vectors.SelectMany(vector => vector.Parts).GroupBy(part => part.Basis)
@@ -115,6 +130,9 @@ internal sealed class Kinematics(Algebra algebra, Usage usage)
 
     private static OnShell? Alone(FourVector a) =>
         a.Parts is [({ IsConstant: true } weight, var basis)] && weight.Constant.Is(1) ? basis.Unknown : null;
+
+    private FourVector OfMassless(Form[] momentum, int[] visibles) =>
+        Of(new Basis([algebra.Norm(momentum), .. momentum], algebra.Number(0)) { IsPhysical = true, Visibles = visibles });
 
     /// <summary>The parts, with all visibles as one, so that the pairs do not grow with the square of their number.</summary>
     private (Form Weight, Basis Basis)[] Gathered(FourVector a)

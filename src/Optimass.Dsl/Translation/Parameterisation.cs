@@ -19,7 +19,7 @@ internal sealed class Parameterisation
 {
     private readonly BoundCard card;
     private readonly Kinematics kinematics;
-    private readonly Dictionary<Symbol, object> meanings = [];
+    private readonly Dictionary<Symbol, object> meanings = [], readings = [];
     private readonly List<int[]> summed;
     private readonly Basis[] solved;
 
@@ -34,17 +34,19 @@ internal sealed class Parameterisation
         (this.card, Variable) = (card, variable);
         summed = usage?.SummedOnly(i => variable.Particles[i].System) ?? [];
         Algebra = new(Graph);
-        Data = new(Graph, card);
+        Data = new(Graph, card, variable);
         kinematics = new(Algebra, Usage);
-        Translator = new(Algebra, kinematics, Meaning);
+        AsMeasured = new(Algebra, kinematics, Reading);
+        Translator = variable.Fits.Count == 0 ? new(Algebra, kinematics, Meaning) : new(Algebra, kinematics, Meaning, AsMeasured);
 
         Form[][] momenta = [.. variable.Particles.Select(DeclareMomentum)];
         foreach (UnknownSymbol symbol in variable.Unknowns)
             meanings[symbol] = Declare(symbol.Name, symbol.Dimension, null, 0);
         foreach (var (symbol, value) in Data.Numbers)
-            meanings[symbol] = new Form(value);
+            meanings[symbol] = readings[symbol] = new Form(value);
+        Fitted = new(card.Topology, variable.Fits, this);
         foreach (var (visible, index) in Data.Places)
-            meanings[visible] = kinematics.Of(Measured(index));
+            meanings[visible] = kinematics.Of(Fitted.Visible(index));
 
         (Particles, solved) = (new Basis[momenta.Length], new Basis[momenta.Length]);
         foreach (var (i, particle) in variable.Particles.Index().Where(pair => IsSolvedFor(pair.Index)))
@@ -52,8 +54,9 @@ internal sealed class Parameterisation
             if (IsLastOfSystem(i))
             {
                 int[] others = Siblings(i)[..^1];
+                Form[] shared = FittedMissingPt(particle.System, Absorbed(particle.System));
                 for (int k = 0; k < 2; k++)
-                    momenta[i][k] = new Form(MissingPt(particle.System)[k]) - Algebra.Sum(others.Select(j => momenta[j][k]));
+                    momenta[i][k] = shared[k] - Algebra.Sum(others.Select(j => momenta[j][k]));
             }
 
             Boost boost = usage is { NeedsLaboratory: false } ? Data.RestFrame(usage.PartnersOf(i)) : Laboratory;
@@ -72,6 +75,11 @@ internal sealed class Parameterisation
     public Usage Usage { get; } = new();
 
     public Translator Translator { get; }
+
+    /// <summary>Translates on the event as it was read.</summary>
+    public Translator AsMeasured { get; }
+
+    public FittedEvent Fitted { get; }
 
     public List<Unknown> Unknowns { get; } = [];
 
@@ -98,18 +106,27 @@ internal sealed class Parameterisation
     public string NameOf(int particle) => string.Join('+', SetOf(particle).Select(i => Variable.Particles[i].Node.Name));
 
     /// <summary>
-    /// What a system's unknown particles share: the missing pT, and that of visibles inside effective invisibles.
+    /// What a system's unknown particles share as measured: the missing pT, and that of visibles inside effective invisibles.
     /// </summary>
-    public Expr[] MissingPt(int system)
-    {
-        Expr[] absorbed = Data.Total(Variable.Particles.Where(p => p.System == system).SelectMany(p => VisiblesBelow(p.Node)));
-        return [Data.Missing[system][0] + absorbed[1], Data.Missing[system][1] + absorbed[2]];
-    }
+    public Expr[] MissingPt(int system) => MissingPt(system, Absorbed(system));
+
+    public Form DeclarePull(string name) => Declare(name, 0, null, 0);
 
     /// <summary>The visibles of a system that lie outside its unknown particles.</summary>
     public int[] VisiblesOf(int system) =>
         [.. card.Topology.Systems[system].Roots.SelectMany(VisiblesBelow)
             .Except(Variable.Particles.SelectMany(p => VisiblesBelow(p.Node)))];
+
+    private int[] Absorbed(int system) =>
+        [.. Variable.Particles.Where(p => p.System == system).SelectMany(p => VisiblesBelow(p.Node))];
+
+    private Expr[] MissingPt(int system, int[] visibles) => [.. Data.Missing[system].Zip(Data.Total(visibles)[1..], Graph.Add)];
+
+    private Form[] FittedMissingPt(int system, int[] visibles) =>
+    [
+        .. MissingPt(system, visibles).Zip(Fitted.MissingGain(system), Fitted.Gain(visibles))
+            .Select(parts => new Form(parts.First) + parts.Second + parts.Third),
+    ];
 
     private int[] SetOf(int particle) => summed.Find(set => set.Contains(particle)) ?? [particle];
 
@@ -128,13 +145,6 @@ internal sealed class Parameterisation
     {
         Unknowns.Add(new(Algebra.Unknown(), name, dimension, particle, component));
         return new(Graph.One, Unknowns[^1].Atom);
-    }
-
-    private Basis Measured(int index)
-    {
-        Expr[] p = Data.Visibles[index];
-        Expr mass2 = (EventData.TransverseEnergy2(p) - p[1] * p[1] - p[2] * p[2]).AtLeast(0);
-        return new([.. p.Select(part => new Form(part))], new(mass2)) { IsPhysical = true, Visibles = [index] };
     }
 
     private Basis Place(int index, Form[] q, Boost boost)
@@ -163,8 +173,19 @@ internal sealed class Parameterisation
         return new(laboratory, Algebra.Square(mass)) { IsPhysical = true, Unknown = new(index, mass, boost, [energy, .. q]) };
     }
 
-    private object Meaning(Symbol symbol) =>
-        meanings.TryGetValue(symbol, out object? known) ? known : meanings[symbol] = Momentum((Particle)symbol);
+    private object Meaning(Symbol symbol) => meanings.GetValueOrDefault(symbol) ?? (meanings[symbol] = symbol switch
+    {
+        ChiSquareSymbol => Fitted.Chi2,
+        MissingSymbol { System: int system } => kinematics.Transverse(FittedMissingPt(system, [])),
+        _ => Momentum((Particle)symbol),
+    });
+
+    private object Reading(Symbol symbol) => readings.GetValueOrDefault(symbol) ?? (readings[symbol] = symbol switch
+    {
+        MissingSymbol { System: int system } => kinematics.Transverse([.. Data.Missing[system].Select(part => new Form(part))]),
+        Particle { Kind: ParticleKind.Visible } visible => kinematics.Of(Data.Measured(Data.Places[visible])),
+        _ => kinematics.Sum(((Particle)symbol).Daughters.Select(daughter => (FourVector)Reading(daughter))),
+    });
 
     /// <summary>
     /// The sum of the daughters; or, for the invisible part of an effective invisible, what the visibles leave of it.

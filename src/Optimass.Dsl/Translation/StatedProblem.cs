@@ -43,7 +43,7 @@ internal sealed class StatedProblem
     {
         Terms = new(card, variable, usage);
         Objective = Terms.Translator.Number(variable.Objective);
-        Comparisons = [.. variable.Constraints.Select(Compare)];
+        Comparisons = [.. variable.Constraints.Select(Compare), .. Terms.Fitted.Bounds];
     }
 
     public Parameterisation Terms { get; }
@@ -52,9 +52,9 @@ internal sealed class StatedProblem
 
     public Comparison[] Comparisons { get; }
 
-    /// <summary>The start of a free unknown. Merged particles start with no excess of mass.</summary>
+    /// <summary>The start of a free unknown. Pulls start at zero, as does the excess of merged particles.</summary>
     public Expr StartOf(Unknown free) => Terms.Variable.Unknowns.FirstOrDefault(named => named.Name == free.Name) is { } symbol
-        ? Terms.Translator.Number(symbol.Start).Constant
+        ? Terms.AsMeasured.Number(symbol.Start).Constant
         : Terms.Graph.Zero;
 
     /// <summary>The trial masses, with the free unknowns at their starts.</summary>
@@ -66,9 +66,10 @@ internal sealed class StatedProblem
         return [.. masses.Select(mass => start.Value(mass).Abs())];
     }
 
-    /// <summary>1 if every fixed trial mass is a number from zero up, and 0 if not.</summary>
+    /// <summary>1 if every fixed trial mass is a number from zero up and the resolutions are sound, and 0 if not.</summary>
     public Expr HasUsableMasses() => Terms.Particles.Select(particle => particle.Unknown!.Mass).Where(mass => mass.IsConstant)
-        .Aggregate(Terms.Graph.One, (usable, mass) => (double.Epsilon + mass.Constant).IfPositive(usable, Terms.Graph.Zero));
+        .Select(mass => double.Epsilon + mass.Constant).Concat(Terms.Fitted.Checks.Select(check => check.IsSound))
+        .Aggregate(Terms.Graph.One, (usable, isSound) => isSound.IfPositive(usable, Terms.Graph.Zero));
 
     /// <summary>The unknowns that the forms depend on.</summary>
     public Unknown[] UnknownsIn(IEnumerable<Form> forms)
@@ -77,7 +78,7 @@ internal sealed class StatedProblem
         return [.. Terms.Unknowns.Where(unknown => used.Contains(unknown.Atom))];
     }
 
-    /// <summary>The objective, each output, the unknown particles' momenta and any further forms, at a point.</summary>
+    /// <summary>The objective, each output, the unknown and fitted momenta and any further forms, at a point.</summary>
     public Expr[] Report(Func<Unknown, Expr> point, params IEnumerable<Form> further)
     {
         Form[] forms =
@@ -85,20 +86,29 @@ internal sealed class StatedProblem
             Objective,
             .. Terms.Variable.Outputs.Select(output => Terms.Translator.Number(output.Value)),
             .. Terms.Particles.SelectMany(particle => particle.Components),
+            .. FittedEvent.VisiblesOf(Terms.Variable).SelectMany(p => Terms.Fitted.Visible(Terms.Data.Places[p]).Components),
             .. further,
         ];
         Atom[] unknowns = [.. Terms.Unknowns.Select(unknown => unknown.Atom)];
         Expr[] values = [.. Terms.Unknowns.Select(point)];
         var merged = new Expansion(Terms.Graph, Terms.Sums.SelectMany(sum => sum.Total.Components), unknowns, values);
-        var at = new Expansion(Terms.Graph, forms, [.. unknowns, .. Terms.Sums.SelectMany(sum => sum.Placeholders)],
-            [.. values, .. Terms.Sums.SelectMany(sum => sum.Split(merged))]);
+        unknowns = [.. unknowns, .. Terms.Sums.SelectMany(sum => sum.Placeholders)];
+        values = [.. values, .. Terms.Sums.SelectMany(sum => sum.Split(merged))];
+        if (Terms.Translator.Uncertainties is [_, ..] wanted)
+        {
+            var propagation = new Propagation(this, wanted.Select(entry => entry.Number), unknowns, values);
+            unknowns = [.. unknowns, .. wanted.Select(entry => entry.Placeholder)];
+            values = [.. values, .. wanted.Select(entry => propagation.Deviation(entry.Number))];
+        }
+
+        var at = new Expansion(Terms.Graph, forms, unknowns, values);
         return [.. forms.Select(at.Value)];
     }
 
     private Comparison Compare(BoundConstraint constraint)
     {
         Form left = Terms.Translator.Number(constraint.Left), right = Terms.Translator.Number(constraint.Right);
-        Expr? condition = constraint.Condition is null ? null : Terms.Translator.Number(constraint.Condition).Constant;
+        Expr? condition = constraint.Condition is null ? null : Terms.AsMeasured.Number(constraint.Condition).Constant;
         return constraint.Relation == Relation.AtLeast
             ? new(right, left, false, condition, constraint)
             : new(left, right, constraint.Relation == Relation.Equal, condition, constraint);

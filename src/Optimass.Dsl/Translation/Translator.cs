@@ -7,7 +7,9 @@ namespace Optimass.Dsl.Translation;
 /// <param name="algebra">Makes the forms.</param>
 /// <param name="kinematics">Makes the four-vectors.</param>
 /// <param name="meaning">The <see cref="Form"/> or <see cref="FourVector"/> of each symbol that is not a <c>let</c>.</param>
-internal sealed class Translator(Algebra algebra, Kinematics kinematics, Func<Symbol, object> meaning)
+/// <param name="asMeasured">Translates the argument of <c>measured</c>; null where nothing is fitted.</param>
+internal sealed class Translator(
+    Algebra algebra, Kinematics kinematics, Func<Symbol, object> meaning, Translator? asMeasured = null)
 {
     private readonly Dictionary<Symbol, object> lets = [];
     private readonly List<BoundExpression?> origins = [];
@@ -15,10 +17,17 @@ internal sealed class Translator(Algebra algebra, Kinematics kinematics, Func<Sy
     /// <summary>For each form, the first expression that gave it.</summary>
     public Dictionary<Form, BoundExpression> Sources { get; } = [];
 
+    /// <summary>Each argument of <c>uncertainty</c>, and the placeholder for the result, which only a report fills.</summary>
+    public List<(Form Number, Atom Placeholder)> Uncertainties { get; } = [];
+
     public Form Number(BoundExpression expression) => (Form)Translate(expression);
 
     /// <summary>The smallest expression that brought an atom about, if any did.</summary>
     public BoundExpression? Origin(Atom atom) => origins.ElementAtOrDefault(atom.Id);
+
+    /// <summary>Makes an expression the origin of the atoms that have none yet.</summary>
+    public void Attribute(BoundExpression expression) =>
+        origins.AddRange(Enumerable.Repeat(expression, algebra.AtomCount - origins.Count));
 
     private object Translate(BoundExpression expression)
     {
@@ -31,10 +40,11 @@ internal sealed class Translator(Algebra algebra, Kinematics kinematics, Func<Sy
             BoundSum sum => Add([.. sum.Terms.Select(term => Signed(term.Subtracted, Translate(term.Value)))]),
             BoundProduct product => Multiply(product),
             BoundPower power => algebra.Power(Number(power.Base), Number(power.Exponent)),
+            BoundCall { Function: Builtin.Measured } call => (asMeasured ?? this).Translate(call.Arguments[0]),
             BoundCall call => Call(call.Function, [.. call.Arguments.Select(Translate)]),
             _ => throw new ArgumentOutOfRangeException(nameof(expression)),
         };
-        origins.AddRange(Enumerable.Repeat(expression, algebra.AtomCount - origins.Count));
+        Attribute(expression);
         if (result is Form form)
             Sources.TryAdd(form, expression);
         return result;
@@ -64,6 +74,13 @@ internal sealed class Translator(Algebra algebra, Kinematics kinematics, Func<Sy
         return vector is null ? number : kinematics.Scale(number, vector);
     }
 
+    private Form Uncertainty(Form number)
+    {
+        if (!Uncertainties.Exists(entry => entry.Number.Equals(number)))
+            Uncertainties.Add((number, algebra.Unknown()));
+        return new(algebra.Graph.One, Uncertainties.Find(entry => entry.Number.Equals(number)).Placeholder);
+    }
+
     private object Call(Builtin function, object[] arguments)
     {
         Form[] u = [.. arguments.OfType<Form>()];
@@ -79,6 +96,15 @@ internal sealed class Translator(Algebra algebra, Kinematics kinematics, Func<Sy
             Builtin.Log => algebra.Apply(Function.Log, u),
             Builtin.Sin => algebra.Apply(Function.Sin, u),
             Builtin.Cos => algebra.Apply(Function.Cos, u),
+            Builtin.Tan => algebra.Apply(Function.Tan, u),
+            Builtin.Asin => algebra.Apply(Function.Asin, u),
+            Builtin.Acos => algebra.Apply(Function.Acos, u),
+            Builtin.Sinh => algebra.Apply(Function.Sinh, u),
+            Builtin.Cosh => algebra.Apply(Function.Cosh, u),
+            Builtin.Chi2Probability => algebra.Apply(Function.Chi2Probability, u),
+            Builtin.Uncertainty => Uncertainty(u[0]),
+            Builtin.Massless => kinematics.Massless(p[0]),
+            Builtin.Boost => kinematics.Boost(p[0], p[1]),
             Builtin.Atan2 => algebra.Apply(Function.Atan2, u),
             Builtin.Mass => kinematics.Mass(p[0]),
             Builtin.Mass2 => kinematics.Mass2(p[0]),

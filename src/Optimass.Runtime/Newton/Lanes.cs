@@ -33,6 +33,7 @@ internal interface ILanes<T> where T : unmanaged, ILanes<T>
     static abstract T Max(T a, T b);
     static abstract T Abs(T a);
     static abstract T Sqrt(T a);
+    static abstract T MultiplyAdd(T a, T b, T c);
     static abstract T If(T mask, T a, T b);
 }
 
@@ -55,6 +56,7 @@ internal readonly struct Lanes128(Vector128<double> vector) : ILanes<Lanes128>
     public static Lanes128 Max(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a.v, b.v));
     public static Lanes128 Abs(Lanes128 a) => new(Vector128.Abs(a.v));
     public static Lanes128 Sqrt(Lanes128 a) => new(Vector128.Sqrt(a.v));
+    public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) => new(Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
     public static Lanes128 If(Lanes128 mask, Lanes128 a, Lanes128 b) => new(Vector128.ConditionalSelect(mask.v, a.v, b.v));
 }
 
@@ -77,6 +79,7 @@ internal readonly struct Lanes256(Vector256<double> vector) : ILanes<Lanes256>
     public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.v, b.v));
     public static Lanes256 Abs(Lanes256 a) => new(Vector256.Abs(a.v));
     public static Lanes256 Sqrt(Lanes256 a) => new(Vector256.Sqrt(a.v));
+    public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
     public static Lanes256 If(Lanes256 mask, Lanes256 a, Lanes256 b) => new(Vector256.ConditionalSelect(mask.v, a.v, b.v));
 }
 
@@ -99,5 +102,6 @@ internal readonly struct Lanes512(Vector512<double> vector) : ILanes<Lanes512>
     public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.v, b.v));
     public static Lanes512 Abs(Lanes512 a) => new(Vector512.Abs(a.v));
     public static Lanes512 Sqrt(Lanes512 a) => new(Vector512.Sqrt(a.v));
+    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
     public static Lanes512 If(Lanes512 mask, Lanes512 a, Lanes512 b) => new(Vector512.ConditionalSelect(mask.v, a.v, b.v));
 }

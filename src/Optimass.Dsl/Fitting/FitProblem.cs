@@ -1,0 +1,87 @@
+using Optimass.Dsl.Lowering;
+using Optimass.Dsl.Symbolics;
+using Optimass.Dsl.Translation;
+
+namespace Optimass.Dsl.Fitting;
+
+/// <summary>
+/// A variable as a least-squares fit: the point nearest the origin, in pulls, at which some smooth rows vanish. Each further
+/// square in the objective becomes a pull of its own, which a row ties to what was squared. Inequalities are left out, and
+/// checked at the minimum.
+/// </summary>
+internal sealed class FitProblem
+{
+    /// <summary>Four neutrinos, each with a missing pT of its own.</summary>
+    private const int MostStarts = 16;
+
+    private FitProblem(NewtonProblem general, double weight, Atom[] pulls, FreeUnknown[] free, Form[] rows)
+    {
+        (General, Weight, Pulls, Free, ExactRows) = (general, weight, pulls, free, rows);
+        Algebra algebra = general.Stated.Terms.Algebra;
+        var scaled = new Substitution(algebra, rows, atom => Array.Find(free, unknown => unknown.Atom == atom) is { } found
+            ? new(found.Unit, atom)
+            : SmallAngles.Approximate(algebra, atom, pulls));
+        Rows = [.. rows.Select(scaled.Of)];
+    }
+
+    public NewtonProblem General { get; }
+
+    /// <summary>The objective is its constant, plus this times the sum of the squared pulls.</summary>
+    public double Weight { get; }
+
+    public Atom[] Pulls { get; }
+
+    public FreeUnknown[] Free { get; }
+
+    public Atom[] Unknowns => [.. Pulls, .. Free.Select(unknown => unknown.Atom)];
+
+    /// <summary>With each free unknown in its unit, and polynomials for small angles.</summary>
+    public Form[] Rows { get; }
+
+    /// <summary>The same rows, in GeV.</summary>
+    public Form[] ExactRows { get; }
+
+    /// <summary>Each start's free unknowns, in their units.</summary>
+    public IEnumerable<Expr[]> Starts => Free.Aggregate(
+        (IEnumerable<Expr[]>)[[]],
+        (starts, next) => starts.SelectMany(_ => next.Starts, Expr[] (start, value) => [.. start, value * (1 / next.Unit)]));
+
+    /// <summary>Null if the variable is no such fit, if its minima can be proved, or if it sets its own search.</summary>
+    public static FitProblem? Find(NewtonProblem general)
+    {
+        StatedProblem stated = general.Stated;
+        Parameterisation terms = stated.Terms;
+        Term[] squares = stated.Objective.Terms;
+        var isPull = squares.ToLookup(term => terms.Fitted.Chi2.Terms.Any(own => own.Atom == term.Atom));
+        if (general.Obstacle is null || terms.Variable.Settings.Any(setting => setting.Key is "starts" or "iterations")
+            || squares.Any(term => term.Atom.Function != Function.Square || term.Weight is { IsNumber: true, Value: < 0 })
+            || isPull[true].Count() != terms.Fitted.Pulls.Count
+            || isPull[true].Select(term => term.Weight).Distinct().ToArray() is not [{ IsNumber: true } weight])
+        {
+            return null;
+        }
+
+        Atom[] added = [.. isPull[false].Select(_ => terms.Algebra.Unknown())];
+        Form[] rows =
+        [
+            .. general.Reformulated.Constraints.Where(c => c.IsEquality)
+                .Select(c => c.WhereItApplies(terms.Algebra, c.Difference)),
+            .. isPull[false].Zip(added, (term, pull) =>
+                (term.Weight / weight).Sqrt() * term.Atom.Arguments[0] - new Form(terms.Graph.One, pull)),
+        ];
+        Atom[] atoms = Atom.In(rows), pulls = [.. terms.Fitted.Pulls.Intersect(atoms), .. added];
+        if (rows.Length == 0 || atoms.Any(HasKink))
+            return null;
+
+        // An unknown that only an inequality holds would have no value.
+        FreeUnknown?[] free = [.. general.Unknowns.Where(unknown => !terms.Fitted.Pulls.Contains(unknown.Atom))
+            .Select(unknown => atoms.Contains(unknown.Atom) ? FreeUnknown.Find(stated, unknown, rows, pulls) : null)];
+        return free.Contains(null) || free.Length > rows.Length
+            || free.Aggregate(1.0, (n, u) => n * u!.Starts.Length) > MostStarts
+            ? null
+            : new(general, weight.Value, pulls, free!, rows);
+    }
+
+    private static bool HasKink(Atom atom) =>
+        atom.Function == Function.Max || (atom.Function == Function.Norm && atom.Arguments.Length == 1);
+}
