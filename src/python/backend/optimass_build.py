@@ -13,7 +13,6 @@ import os
 import shutil
 import subprocess
 import sys
-import sysconfig
 import tarfile
 import tempfile
 import zipfile
@@ -21,10 +20,11 @@ from pathlib import Path
 from typing import Iterator
 from xml.etree import ElementTree
 
+from optimass_platforms import TAGS, this_machine
+
 ROOT = Path(__file__).resolve().parents[3]
 VERSION = ElementTree.parse(ROOT / "Directory.Build.props").findtext(".//Version")
 NAME = f"optimass-{VERSION}"
-TAG = "py3-none-" + sysconfig.get_platform().replace("-", "_").replace(".", "_")
 
 METADATA = f"""\
 Metadata-Version: 2.1
@@ -44,24 +44,23 @@ Description-Content-Type: text/markdown
 
 
 def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: str | None = None) -> str:
-    name = f"{NAME}-{TAG}.whl"
-    with tempfile.TemporaryDirectory() as folder:
-        tree = Path(folder)
-        shutil.copytree(ROOT / "src/python/optimass", tree / "optimass", ignore=shutil.ignore_patterns("__pycache__"))
-        _publish(tree / "optimass" / "engine")
-        prepare_metadata_for_build_wheel(folder)
-        _zip(tree, Path(wheel_directory) / name)
-    return name
+    return write_wheel(Path(wheel_directory), this_machine()).name
 
 
 def prepare_metadata_for_build_wheel(metadata_directory: str, config_settings: object = None) -> str:
-    info = Path(metadata_directory) / f"{NAME}.dist-info"
-    info.mkdir()
-    (info / "METADATA").write_bytes(_metadata())
-    (info / "WHEEL").write_text(f"Wheel-Version: 1.0\nGenerator: optimass_build\nRoot-Is-Purelib: false\nTag: {TAG}\n")
-    (info / "entry_points.txt").write_text("[console_scripts]\noptimass = optimass.__main__:main\n")
-    shutil.copy(ROOT / "LICENSE", info)
-    return info.name
+    return _write_metadata(Path(metadata_directory), this_machine()).name
+
+
+def write_wheel(folder: Path, machine: str) -> Path:
+    """Builds the wheel for one of TAGS. Any machine can build them all."""
+    wheel = folder / f"{NAME}-py3-none-{TAGS[machine]}.whl"
+    with tempfile.TemporaryDirectory() as scratch:
+        tree = Path(scratch)
+        shutil.copytree(ROOT / "src/python/optimass", tree / "optimass", ignore=shutil.ignore_patterns("__pycache__"))
+        _publish(tree / "optimass" / "engine", machine)
+        _write_metadata(tree, machine)
+        _zip(tree, wheel)
+    return wheel
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
@@ -80,16 +79,26 @@ def _metadata() -> bytes:
     return METADATA.encode() + (ROOT / "docs/python.md").read_bytes()
 
 
-def _publish(folder: Path) -> None:
-    if os.name != "posix":
-        sys.exit("error: The optimass package runs on Linux and macOS. On Windows, install it under WSL.")
+def _write_metadata(folder: Path, machine: str) -> Path:
+    info = folder / f"{NAME}.dist-info"
+    info.mkdir()
+    (info / "METADATA").write_bytes(_metadata())
+    (info / "WHEEL").write_text(
+        f"Wheel-Version: 1.0\nGenerator: optimass_build\nRoot-Is-Purelib: false\nTag: py3-none-{TAGS[machine]}\n"
+    )
+    (info / "entry_points.txt").write_text("[console_scripts]\noptimass = optimass.__main__:main\n")
+    shutil.copy(ROOT / "LICENSE", info)
+    return info
+
+
+def _publish(folder: Path, machine: str) -> None:
     dotnet = shutil.which("dotnet") or shutil.which("dotnet", path=os.environ.get("DOTNET_ROOT", ""))
     if dotnet is None:
         sys.exit(
             "error: Building optimass from source needs the .NET SDK, version 10, and dotnet is not on the PATH or in "
             "DOTNET_ROOT. Install it from https://dot.net/download, or install a built wheel, which needs no .NET."
         )
-    command = [dotnet, "publish", "src/Optimass.Cli", "--self-contained", "--output", str(folder)]
+    command = [dotnet, "publish", "src/Optimass.Cli", "--self-contained", "--runtime", machine, "--output", str(folder)]
     if subprocess.run([*command, "--nologo", "--disable-build-servers", "--verbosity", "quiet"], cwd=ROOT).returncode:
         sys.exit("error: The .NET SDK could not build the engine, as it says above. It must be version 10, and reach NuGet.")
 
