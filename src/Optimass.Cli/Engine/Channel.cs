@@ -94,7 +94,7 @@ internal sealed unsafe class Channel(Stream line, MemoryMappedViewAccessor memor
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((long)width * count * sizeof(double), memory.Capacity);
         var start = (double*)(memory.SafeMemoryMappedViewHandle.DangerousGetHandle() + memory.PointerOffset);
-        return [.. Enumerable.Range(0, width).Select(column => new ForeignColumn().MoveTo(start + column * count, count))];
+        return [.. Enumerable.Range(0, width).Select(column => new ForeignColumn<double>().MoveTo(start + column * count, count))];
     }
 
     /// <param name="Operation">What to do.</param>

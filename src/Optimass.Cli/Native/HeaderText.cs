@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using Optimass.Dsl.Semantics;
 
 namespace Optimass.Cli.Native;
@@ -21,37 +19,31 @@ internal static class HeaderText
             .. Section("Parameters:", [.. card.Parameters.Select(parameter => (parameter.Name, parameter.Comment))]),
             .. Section("Variables:", [.. card.Variables.Select(variable => (variable.Name, variable.Comment))]),
         ];
-        return string.Join('\n', lines.Select(line => $" * {InComment(line)}".TrimEnd()));
+        return string.Join('\n', lines.Select(line => $" * {CText.InComment(line)}".TrimEnd()));
     }
 
     /// <summary>The enumerators of the input columns, and last their number.</summary>
-    public static string Inputs(IReadOnlyList<string> columns, string prefix)
-    {
-        var taken = new HashSet<string>();
-        string Enumerator(string column)
-        {
-            string name = Identifier(column);
-            while (!taken.Add(name))
-                name += "_";
-            return $"    {prefix}_IN_{name},{(name == column ? "" : $" /* {InComment(column)} */")}\n";
-        }
+    public static string Inputs(IReadOnlyList<string> columns, string prefix) =>
+        $"{Enumerators(columns, $"{prefix}_IN_", [])}    {prefix}_INPUTS /* How many there are. */";
 
-        return $"{string.Concat(columns.Select(Enumerator))}    {prefix}_INPUTS /* How many there are. */";
+    public static string Collections(IReadOnlyList<string> collections, string prefix) =>
+        $"{Enumerators(collections, $"{prefix}_COLLECTION_", [])}    {prefix}_COLLECTIONS /* How many there are. */";
+
+    /// <summary>For each collection, an enumeration of its columns after the momentum's.</summary>
+    public static string Fields(Model model, string prefix)
+    {
+        HashSet<string> taken = [];
+        return string.Concat(model.Collections.Select(collection => $$"""
+
+            /* The columns of {{CText.InComment(collection)}}: where its momentum ends, each field, and how many there are. */
+            enum {
+                {{CText.Unique($"{prefix}_MOMENTUM_END_{collection}", taken)}} = 3,
+            {{Enumerators([.. model.FieldsOf(collection).Select(field => $"{collection}_{field}")], $"{prefix}_FIELD_", taken)}}
+            """ + $"    {CText.Unique($"{prefix}_COLUMNS_{collection}", taken)}\n}};\n"));
     }
 
-    /// <summary>The input columns as C strings, each followed by a comma. Every byte is an octal escape.</summary>
-    public static string InputNames(IReadOnlyList<string> columns) => string.Concat(columns.Select(column =>
-        $"\"{string.Concat(Encoding.UTF8.GetBytes(column).Select(code => '\\' + Convert.ToString(code, 8)))}\", "));
-
-    // Older compilers take ASCII alone, so τ1 becomes u03C41.
-    private static string Identifier(string name) =>
-        string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) || c == '_' ? c.ToString() : $"u{(int)c:X4}"));
-
-    /// <summary>Text that cannot end or nest a comment, form a trigraph, splice lines or reorder what an editor shows.</summary>
-    private static string InComment(string text)
-    {
-        static bool IsHidden(char c) => char.IsControl(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format;
-        string visible = new([.. text.Select(c => IsHidden(c) ? ' ' : c)]);
-        return visible.Replace("*/", "* /").Replace("/*", "/ *").Replace("??/", "?? /").TrimEnd().TrimEnd('\\', ' ');
-    }
+    private static string Enumerators(IReadOnlyList<string> names, string prefix, HashSet<string> taken) =>
+        string.Concat(names.Select(name => CText.Unique(prefix + name, taken) is var unique && unique == prefix + name
+            ? $"    {unique},\n"
+            : $"    {unique}, /* {CText.InComment(name)} */\n"));
 }

@@ -11,6 +11,8 @@ internal sealed partial record LibraryName(string Library, string Header, string
     [GeneratedRegex(@"^(lib)?(?<stem>[A-Za-z][A-Za-z0-9_.-]*)\.so(\.[0-9]+)*\z")]
     private static partial Regex Form { get; }
 
+    public string CppHeader => Header + "pp";
+
     /// <exception cref="UsageException">No C name can be made from the file's.</exception>
     public static LibraryName Of(string path)
     {
@@ -38,9 +40,12 @@ internal sealed partial record LibraryName(string Library, string Header, string
     {
         if (Path.GetDirectoryName(Library) is [_, ..] folder && !Directory.Exists(folder))
             throw new OptimassException($"There is no folder '{folder}' for {Library}. Make it first.");
-        if (Array.Find([Library, Header], Directory.Exists) is { } taken)
+        if (Array.Find([Library, Header, CppHeader], Directory.Exists) is { } taken)
             throw new OptimassException($"{taken} is a folder. Choose another name with -o.");
-        if (File.Exists(Header) && File.ReadLines(Header).FirstOrDefault()?.Contains(Banner, StringComparison.Ordinal) == false)
+        if (IsUsersOwn(Header))
             throw new OptimassException($"{Header} exists, and optimass did not write it. Move it, or change -o.");
     }
+
+    public static bool IsUsersOwn(string header) =>
+        File.Exists(header) && File.ReadLines(header).FirstOrDefault()?.Contains(Banner, StringComparison.Ordinal) == false;
 }

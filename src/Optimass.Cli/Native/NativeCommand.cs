@@ -6,8 +6,10 @@ namespace Optimass.Cli.Native;
 /// <summary><c>optimass compile --native</c>: a card as a C library and its header.</summary>
 internal static class NativeCommand
 {
+    private static readonly Version EnterpriseLinux8 = new(2, 28);
+
     public static Option<bool> Native() =>
-        new("--native") { Description = "Write a C library, libNAME.so, and its header NAME.h. They need no .NET to run." };
+        new("--native") { Description = "Write libNAME.so, with NAME.h for C and NAME.hpp for C++. It needs no .NET to run." };
 
     /// <summary>Null when absent.</summary>
     public static Option<CpuLevel?> Cpu() => CommonOptions.Parsed<CpuLevel?>(
@@ -21,7 +23,15 @@ internal static class NativeCommand
         LibraryName? name = libraryPath is null ? null : LibraryName.Of(libraryPath);
         BoundCard card = ModelSource.Bind(model);
         name ??= LibraryName.For(card.Name);
-        NativeCompiler.Compile(card, name, cpu);
-        Shell.Note($"Wrote {name.Library} and {name.Header}, for {cpu.InstructionSet} processors and later ones.");
+        var (files, glibc) = NativeCompiler.Compile(card, name, cpu);
+        Shell.Note($"Wrote {string.Join(", ", files)}, for {cpu.InstructionSet} processors"
+            + (glibc is null ? " and later ones." : $" and glibc {glibc}, or later ones."));
+        if (!files.Contains(name.CppHeader))
+            Shell.Note($"warning: {name.CppHeader} is your own file, so there is no C++ header. Move it, or change -o.");
+        if (glibc is null || glibc > EnterpriseLinux8)
+        {
+            Shell.Note($"warning: The library may not run on Enterprise Linux 8, which has glibc {EnterpriseLinux8}. Install "
+                + "binutils, or put conda-forge's gcc on the PATH: 'conda install gcc sysroot_linux-64=2.17'.");
+        }
     }
 }

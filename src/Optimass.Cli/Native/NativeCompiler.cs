@@ -1,7 +1,9 @@
 using System.Globalization;
+using System.Text;
 using Optimass.Dsl;
 using Optimass.Dsl.Emit;
 using Optimass.Dsl.Semantics;
+using Optimass.Events.Output;
 using Optimass.Interop;
 
 namespace Optimass.Cli.Native;
@@ -9,8 +11,8 @@ namespace Optimass.Cli.Native;
 /// <summary>Builds a card's C#, the runtime and a thin layer of C into one shared library, with NativeAOT.</summary>
 internal static class NativeCompiler
 {
-    /// <summary>Writes the library and its header.</summary>
-    public static void Compile(BoundCard card, LibraryName name, CpuLevel cpu)
+    /// <summary>Writes the library and its headers. Returns their paths, and the oldest glibc that will do if known.</summary>
+    public static (string[] Files, Version? Glibc) Compile(BoundCard card, LibraryName name, CpuLevel cpu)
     {
         name.CheckWritable();
         Toolchain tools = Toolchain.Find();
@@ -20,31 +22,40 @@ internal static class NativeCompiler
         Model outline = Compiler.Compile(card.Text, card.Name, new EmitOptions(null, [], Scalar: false)).Model!;
 
         using var folder = new BuildFolder();
-        WriteProject(folder.Path, Holes(card, outline.InputColumns, name, cpu, tools), source);
+        var glibc = new OldGlibc(tools, folder.Path, folder.Interrupted);
+        Dictionary<string, string> holes = Holes(card, outline, name, cpu);
+        (holes["compiler"], holes["stubs"]) = (tools.Compiler, string.Join(';', glibc.WriteStubs()));
+        WriteProject(folder.Path, holes, source);
         Build(folder.Path, tools, folder.Interrupted);
 
+        string library = Path.Combine(folder.Path, "out", "optimass-native.so");
+        List<(string Path, byte[] Bytes)> files =
+            [(name.Library, File.ReadAllBytes(library)), (name.Header, Encoding.UTF8.GetBytes(Template.Fill("library.h", holes)))];
+        if (!LibraryName.IsUsersOwn(name.CppHeader))
+            files.Add((name.CppHeader, Encoding.UTF8.GetBytes(new CppHeader(card, outline, name).Text(holes))));
+        Version? needed = glibc.NeededBy(library);
+
         // The files are renamed into place, so a running program keeps its old library where writing over it would crash it.
-        CompileCommand.WriteAll(
-        [
-            (name.Library, File.ReadAllBytes(Path.Combine(folder.Path, "out", "optimass-native.so"))),
-            (name.Header, File.ReadAllBytes(Path.Combine(folder.Path, "library.h"))),
-        ]);
+        CompileCommand.WriteAll(files);
+        return ([.. files.Select(file => file.Path)], needed);
     }
 
-    private static Dictionary<string, string> Holes(
-        BoundCard card, IReadOnlyList<string> inputs, LibraryName name, CpuLevel cpu, Toolchain tools) => new()
-        {
-            ["name"] = name.Prefix,
-            ["NAME"] = name.Prefix.ToUpperInvariant(),
-            ["library"] = Path.GetFileName(name.Library),
-            ["description"] = HeaderText.Description(card, cpu),
-            ["inputs"] = HeaderText.Inputs(inputs, name.Prefix.ToUpperInvariant()),
-            ["input_names"] = HeaderText.InputNames(inputs),
-            ["level"] = cpu.Number.ToString(CultureInfo.InvariantCulture),
-            ["message_size"] = NativeCalls.MessageSize.ToString(CultureInfo.InvariantCulture),
-            ["instruction_set"] = cpu.InstructionSet,
-            ["compiler"] = tools.Compiler,
-        };
+    private static Dictionary<string, string> Holes(BoundCard card, Model outline, LibraryName name, CpuLevel cpu) => new()
+    {
+        ["name"] = name.Prefix,
+        ["NAME"] = name.Prefix.ToUpperInvariant(),
+        ["library"] = Path.GetFileName(name.Library),
+        ["header"] = Path.GetFileName(name.Header),
+        ["description"] = HeaderText.Description(card, cpu),
+        ["inputs"] = HeaderText.Inputs(outline.InputColumns, name.Prefix.ToUpperInvariant()),
+        ["collections"] = HeaderText.Collections(outline.Collections, name.Prefix.ToUpperInvariant()),
+        ["fields"] = HeaderText.Fields(outline, name.Prefix.ToUpperInvariant()),
+        ["input_names"] = string.Concat(outline.InputColumns.Select(column => CText.Literal(column) + ", ")),
+        ["status_names"] = string.Join(", ", StatusNames.All.Select(CText.Literal)),
+        ["level"] = cpu.Number.ToString(CultureInfo.InvariantCulture),
+        ["message_size"] = NativeCalls.MessageSize.ToString(CultureInfo.InvariantCulture),
+        ["instruction_set"] = cpu.InstructionSet,
+    };
 
     private static void WriteProject(string folder, Dictionary<string, string> holes, string source)
     {

@@ -9,22 +9,25 @@ internal sealed record Toolchain(string Dotnet, string Compiler)
 {
     private const int OldestSdk = 10;
 
+    private static string[] SearchPath =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(':', StringSplitOptions.RemoveEmptyEntries);
+
     /// <exception cref="OptimassException">A program is missing.</exception>
     public static Toolchain Find()
     {
         if (!OperatingSystem.IsLinux())
             throw new OptimassException("Native libraries are built on Linux and for Linux. Compile the card there.");
 
-        string[] path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(':', StringSplitOptions.RemoveEmptyEntries);
         string[] root = Environment.GetEnvironmentVariable("DOTNET_ROOT") is [_, ..] folder ? [folder] : [];
-        string? dotnet = Programs("dotnet", [.. path, .. root]).FirstOrDefault(HasSdk);
-        string? compiler = Array.Find(["gcc", "clang"], name => Programs(name, path).Any());
+        string? dotnet = Programs("dotnet", [.. SearchPath, .. root]).FirstOrDefault(HasSdk);
+        string? compiler = Array.Find(["gcc", "clang"], name => Locate(name) is not null);
 
         var missing = new List<string>();
         if (dotnet is null)
         {
             missing.Add($"--native needs the .NET SDK, version {OldestSdk} or later, and none is on the PATH " +
-                "or in DOTNET_ROOT. Install it from https://dot.net/download; the library itself will run without .NET.");
+                "or in DOTNET_ROOT. Install it with 'conda install -c conda-forge dotnet-sdk' or from " +
+                "https://dot.net/download; the library itself will run without .NET.");
         }
 
         if (compiler is null)
@@ -35,6 +38,9 @@ internal sealed record Toolchain(string Dotnet, string Compiler)
 
         return missing.Count == 0 ? new(dotnet!, compiler!) : throw new OptimassException(string.Join('\n', missing));
     }
+
+    /// <summary>The path of a program that is on the PATH, or is given by its path.</summary>
+    public static string? Locate(string program) => Programs(program, SearchPath).FirstOrDefault();
 
     /// <summary>Runs a program to its end, or kills it with its children when cancelled.</summary>
     public static (bool Succeeded, string Output) Run(string program, string folder, string[] arguments, CancellationToken cancel)

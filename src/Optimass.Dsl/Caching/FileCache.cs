@@ -13,6 +13,8 @@ internal sealed class FileCache(string folder, long capacity = 256 << 20)
 {
     private const string Extension = ".optimass-cache";
 
+    public string Folder => folder;
+
     /// <summary>The cache in <c>OPTIMASS_CACHE</c> or the system's usual place; null for a user without a home.</summary>
     public static FileCache? OfUser()
     {

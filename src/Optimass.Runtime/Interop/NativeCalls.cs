@@ -13,6 +13,7 @@ internal unsafe struct NativeOptions
     public byte* Unit;
     public int Momenta;
     public int Threads;
+    public int Prove;
 }
 
 internal unsafe struct NativeParameter
@@ -30,8 +31,9 @@ internal static unsafe class NativeCalls
     public const int MessageSize = 2048;
 
     // Reused, because garbage from calls for single events would soon have every thread wait for the collector.
+    // A library has one model, so its calculators differ only in their number of results.
     [ThreadStatic]
-    private static Columns? columns;
+    private static Dictionary<int, NativeColumns>? columns;
 
     /// <summary>Returns a handle for <see cref="Run"/> and <see cref="Free"/>, and the results' names, for C to free.</summary>
     public static nint New(Func<Model> model, NativeOptions* options, byte*** names, nuint* count, byte* message)
@@ -52,14 +54,15 @@ internal static unsafe class NativeCalls
     }
 
     /// <summary>Computes <paramref name="count"/> events from row <paramref name="first"/> on the calling thread.</summary>
-    public static int Run(nint handle, double** inputs, double** results, nuint first, int count, byte* message)
+    public static int Run(nint handle, NativeEvents events, nuint first, int count, byte* message)
     {
         try
         {
             var calculator = (Calculator)GCHandle.FromIntPtr(handle).Target!;
-            if (columns is null || !columns.Fit(calculator))
-                columns = new Columns(calculator.Model.InputColumns.Count, calculator.ResultColumns.Count);
-            columns.Run(calculator, inputs, results, first, count);
+            int width = calculator.ResultColumns.Count;
+            if (!(columns ??= []).TryGetValue(width, out NativeColumns? views))
+                columns[width] = views = new NativeColumns(calculator.Model, width);
+            views.Run(calculator, events, first, count);
             return 1;
         }
         catch (Exception fault)
@@ -81,9 +84,10 @@ internal static unsafe class NativeCalls
                 throw new OptimassException($"The parameter '{name}' is given twice. Keep one.");
         }
 
+        string? variables = Text(options.Variables);
         return new RunOptions
         {
-            Variables = Text(options.Variables)?.Split(',', StringSplitOptions.TrimEntries),
+            Variables = variables is "" ? [] : variables?.Split(',', StringSplitOptions.TrimEntries),
             Parameters = parameters,
             Method = OptionWords.Method(Text(options.Method)),
             Unit = OptionWords.Unit(Text(options.Unit)),
@@ -98,25 +102,5 @@ internal static unsafe class NativeCalls
         Utf8.FromUtf16(fault.Message, new Span<byte>(message, MessageSize - 1), out _, out int written);
         message[written] = 0;
         return 0;
-    }
-
-    private sealed class Columns(int inputCount, int resultCount)
-    {
-        private readonly ForeignColumn[] views =
-            [.. Enumerable.Range(0, inputCount + resultCount).Select(_ => new ForeignColumn())];
-        private readonly ReadOnlyMemory<double>[] from = new ReadOnlyMemory<double>[inputCount];
-        private readonly Memory<double>[] to = new Memory<double>[resultCount];
-
-        public bool Fit(Calculator calculator) =>
-            from.Length == calculator.Model.InputColumns.Count && to.Length == calculator.ResultColumns.Count;
-
-        public void Run(Calculator calculator, double** inputs, double** results, nuint first, int count)
-        {
-            for (int i = 0; i < from.Length; i++)
-                from[i] = views[i].MoveTo(inputs[i] + first, count);
-            for (int i = 0; i < to.Length; i++)
-                to[i] = views[from.Length + i].MoveTo(results[i] + first, count);
-            calculator.Run(from, to, count);
-        }
     }
 }
