@@ -84,12 +84,14 @@ public sealed class Calculator
     }
 
     /// <summary>The iterations of the first variable on one event, in GeV; null if the event is not solved.</summary>
-    internal Trace? Trace(double[] inputs, params CollectionColumns[] collections)
-    {
-        var call = new Call(AsColumns(inputs), collections, [.. ResultColumns.Select(_ => new double[1].AsMemory())], null);
-        call.Check(Model, ResultColumns.Count, 1);
-        return new Worker(plan).Trace(call);
-    }
+    internal Trace? Trace(double[] inputs, params CollectionColumns[] collections) =>
+        new Worker(plan).Trace(CallFor(inputs, collections));
+
+    /// <summary>The numbers that the first variable's kernels are given for one event; null if the event is not solved.</summary>
+    internal double[]? FirstCandidate(double[] inputs) =>
+        new Worker(plan).FirstCandidates(CallFor(inputs, [])) is { Events: > 0 } candidates
+            ? Array.ConvertAll(candidates.Columns, column => column[0])
+            : null;
 
     // Plain threads, because the thread pool hangs in a process that was forked.
     internal static void OnThreads(int count, Action work)
@@ -116,6 +118,13 @@ public sealed class Calculator
     }
 
     private static ReadOnlyMemory<double>[] AsColumns(double[] row) => [.. row.Select((_, i) => row.AsMemory(i, 1))];
+
+    private Call CallFor(double[] inputs, CollectionColumns[] collections)
+    {
+        var call = new Call(AsColumns(inputs), collections, [.. ResultColumns.Select(_ => new double[1].AsMemory())], null);
+        call.Check(Model, ResultColumns.Count, 1);
+        return call;
+    }
 
     private void Share(Call call, int count, int size)
     {

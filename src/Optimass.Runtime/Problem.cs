@@ -16,17 +16,14 @@ public sealed class Problem
     {
         kernel = model.Card.CreateScalarKernel(model.IndexOfVariable(variable))
             ?? throw new OptimassException($"{variable} was compiled for Newton's method alone. Use 'optimass compile'.");
+        if (model.Collections.Count > 0)
+            throw new OptimassException($"{model.Name} reads collections. A problem needs a card whose visibles have columns.");
         if (inputs.Length != model.InputColumns.Count)
             throw new ArgumentException($"Give one number for each of: {string.Join(", ", model.InputColumns)}.", nameof(inputs));
 
-        double[] row = inputs.ToArray(), start = new double[kernel.Unknowns.Length];
-        var block = new EventBlock(model.Layout, options.Unit);
-        block.Load([.. row.Select((_, i) => row.AsMemory(i, 1))], 0, 1);
-        if (block.Count == 0)
-            throw new OptimassException("The event is invalid: a number is not finite, or a momentum is clearly space-like.");
-
+        double[] data = [.. Row(model, variable, inputs.ToArray(), options), .. model.ResolveParameters(options.Parameters)];
+        double[] start = new double[kernel.Unknowns.Length];
         frame = new double[kernel.FrameLength];
-        double[] data = [.. block.Columns.Select(column => column[0]), .. model.ResolveParameters(options.Parameters)];
         if (!kernel.Prepare(frame, data, start))
             throw new OptimassException($"A trial mass of {variable} is negative or NaN. Check the parameters and inputs.");
 
@@ -52,6 +49,22 @@ public sealed class Problem
 
     /// <summary>The functions that must be at most zero.</summary>
     public IReadOnlyList<ProblemFunction> Inequalities { get; }
+
+    private static double[] Row(Model model, string variable, double[] inputs, RunOptions options)
+    {
+        const string Invalid = "a number is not finite, or a momentum is clearly space-like.";
+        if (model.Card.CreateSelectionKernel() is not null)
+        {
+            return model.CreateCalculator(options with { Variables = [variable] }).FirstCandidate(inputs)
+                ?? throw new OptimassException($"The event fails a 'select', a result that it needs has no value, {Invalid}");
+        }
+
+        var block = new EventBlock(model.Layout, options.Unit);
+        block.Load([.. inputs.Select((_, i) => inputs.AsMemory(i, 1))], 0, 1);
+        return block.Count > 0
+            ? Array.ConvertAll(block.Columns, column => column[0])
+            : throw new OptimassException($"The event is invalid: {Invalid}");
+    }
 
     private ProblemFunction Function(string name, int row) => new(name, x => Value(row, x), x => Gradient(row, x));
 

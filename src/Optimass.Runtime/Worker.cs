@@ -7,7 +7,7 @@ namespace Optimass;
 internal sealed class Worker
 {
     private readonly RunPlan run;
-    private readonly PlainStage stage;
+    private readonly IEventStage stage;
     private readonly Candidates candidates = new();
     private readonly IVariableSolver[] solvers;
     private readonly Solutions[] solutions;
@@ -15,7 +15,9 @@ internal sealed class Worker
     public Worker(RunPlan run)
     {
         this.run = run;
-        stage = new PlainStage(run);
+        stage = run.Model.Card.CreateSelectionKernel() is { } selection
+            ? new SelectionStage(run, selection, candidates)
+            : new PlainStage(run, candidates);
         (solvers, solutions) = (new IVariableSolver[run.Solved.Count], new Solutions[run.Solved.Count]);
         var scratch = new Newton.Scratch();
         Dictionary<int, Solutions> unranked = [];
@@ -43,20 +45,25 @@ internal sealed class Worker
                 Solve(i, call, first, taken);
                 time = run.Solved[i].Clock.AddSince(time);
             }
+
+            stage.Finish();
         }
     }
 
     /// <summary>The iterations of the first reported variable on the first event; null if that is not solved.</summary>
-    public Solving.Trace? Trace(in Call call)
+    public Solving.Trace? Trace(in Call call) =>
+        FirstCandidates(call) is { Events: > 0 } ? solvers[run.Solved.IndexOf(run.Reported[0])].Trace(candidates) : null;
+
+    /// <summary>The candidates of the first event for the first reported variable, if there is one.</summary>
+    public Candidates? FirstCandidates(in Call call)
     {
         if (run.Reported.Count == 0)
             return null;
-        int traced = run.Solved.IndexOf(run.Reported[0]);
         stage.Load(call, 0, 1);
-        for (int i = 0; i < traced; i++)
+        for (int i = 0; run.Solved[i] != run.Reported[0]; i++)
             Solve(i, call, 0, 1);
-        stage.Fill(run.Solved[traced], 0, candidates);
-        return candidates.Events == 0 ? null : solvers[traced].Trace(candidates);
+        stage.Fill(run.Reported[0], 0);
+        return candidates;
     }
 
     private void Solve(int variable, in Call call, int first, int count)
@@ -66,11 +73,11 @@ internal sealed class Worker
             plan.WriteUnsolved(stage.Statuses.AsSpan(0, count), call.Results, first);
         for (int next = 0; next < stage.Count;)
         {
-            next = stage.Fill(plan, next, candidates);
+            next = stage.Fill(plan, next);
             found.Clear(candidates.Events);
             solvers[variable].Solve(candidates, found);
             plan.Write(candidates, found, call.Results, first);
-            stage.Remember(plan, candidates, found);
+            stage.Remember(plan, found);
             if (call.Notes is { } notes)
                 NoteCauses(found, notes.Causes.AsSpan(first));
         }

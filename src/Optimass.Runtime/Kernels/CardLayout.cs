@@ -37,6 +37,12 @@ public sealed record CardLayout(
     /// </summary>
     public string[]? ReadMissing { get; init; }
 
+    /// <summary>The results that top-level outputs use.</summary>
+    public ResultReference[] Uses { get; init; } = [];
+
+    /// <summary>All results that outputs or variables use, once each.</summary>
+    public ResultReference[] Results { get; init; } = [];
+
     internal int FirstMissingColumn => 4 * Visibles.Length;
 
     internal int FirstInputColumn => FirstMissingColumn + 2 * MissingSystems.Length;
@@ -64,6 +70,9 @@ public sealed record VisibleLayout(string Name, int[] Ids)
 {
     /// <summary>Whether it takes an object of a list, and so has no input columns.</summary>
     public bool IsFromList { get; init; }
+
+    /// <summary>Whether it has an object only where a variable chooses one.</summary>
+    public bool IsOnlyChosen { get; init; }
 }
 
 /// <summary>A collection, and those of its fields that the card uses. <c>index</c> is not among them.</summary>

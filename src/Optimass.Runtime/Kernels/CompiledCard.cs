@@ -21,6 +21,9 @@ public abstract class CompiledCard
     /// <summary>Replaces each NaN with that parameter's default, which may depend on the others.</summary>
     public abstract void CompleteParameters(Span<double> values);
 
+    /// <summary>The code that comes before the solvers; null if the kernels take the input columns as they are.</summary>
+    public virtual SelectionKernel? CreateSelectionKernel() => null;
+
     /// <summary>A variable's code for Newton's method, on vectors of so many bits; null if it was not generated.</summary>
     public virtual LaneKernel? CreateLaneKernel(int variable, int bits) => null;
 

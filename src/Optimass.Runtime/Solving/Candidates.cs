@@ -28,12 +28,12 @@ internal sealed class Candidates
 
     public int Rows => Starts[Events];
 
-    /// <summary>Takes the events of a block as they are, one row each, without a copy.</summary>
-    public void Borrow(EventBlock block)
+    /// <summary>Takes events that have one row each, without a copy.</summary>
+    public void Borrow(double[][] columns, ReadOnlySpan<int> places)
     {
-        (Columns, Events) = (block.Columns, block.Count);
-        for (int i = 0; i < Events; i++)
-            (Starts[i + 1], Places[i]) = (i + 1, block.Places[i]);
+        (Columns, Events) = (columns, places.Length);
+        for (int i = 0; i < places.Length; i++)
+            (Starts[i + 1], Places[i]) = (i + 1, places[i]);
     }
 
     /// <summary>Empties it. Variables take turns, so the memory of each column is used again.</summary>
@@ -48,9 +48,15 @@ internal sealed class Candidates
     /// <summary>Makes room for the rows of one more event.</summary>
     public void Reserve(int rows)
     {
-        if (labels[0].Length >= Rows + rows)
-            return;
-        int length = Math.Max(Rows + rows, Math.Min(2 * labels[0].Length, MostPerEvent));
+        if (labels[0].Length < Rows + rows)
+            Lengthen(Math.Max(Rows + rows, Math.Min(2 * labels[0].Length, MostPerEvent + EventBlock.Capacity)));
+    }
+
+    /// <summary>Adds the event whose rows were just written.</summary>
+    public void Add(int place, int rows) => (Places[Events], Starts[Events + 1], Events) = (place, Rows + rows, Events + 1);
+
+    private void Lengthen(int length)
+    {
         foreach (double[][] columns in (ReadOnlySpan<double[][]>)[store, labels])
         {
             for (int c = 0; c < columns.Length; c++)
@@ -59,9 +65,6 @@ internal sealed class Candidates
 
         store.AsSpan(0, Columns.Length).CopyTo(Columns);
     }
-
-    /// <summary>Adds the event whose rows were just written.</summary>
-    public void Add(int place, int rows) => (Places[Events], Starts[Events + 1], Events) = (place, Rows + rows, Events + 1);
 
     private void Widen(ref double[][] columns, int count)
     {

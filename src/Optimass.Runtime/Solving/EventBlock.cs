@@ -23,12 +23,8 @@ internal sealed class EventBlock(CardLayout layout, EnergyUnit unit)
 
     public int Count { get; private set; }
 
-    /// <summary>
-    /// Whether a four-momentum in GeV is time-like but for rounding: E may fall short of |p| by 0.2%,
-    /// as with four digits, or for a soft particle by 20 MeV, as with two decimals, but never by over 5%.
-    /// </summary>
-    public static bool IsPhysical(double energy, double momentum) =>
-        momentum - energy <= Math.Max(2e-3 * momentum, Math.Min(0.02, 0.05 * momentum));
+    /// <inheritdoc cref="Lorentz.IsPhysical"/>
+    public static bool IsPhysical(double energy, double momentum) => Lorentz.IsPhysical(energy, momentum);
 
     public void Load(ReadOnlyMemory<double>[] inputs, int first, int count)
     {
@@ -52,11 +48,9 @@ internal sealed class EventBlock(CardLayout layout, EnergyUnit unit)
 
     private static void Convert(ReadOnlySpan<double> source, double factor, Span<double> target, Span<bool> usable)
     {
-        // Above this size, the products of squared masses in a solver would overflow.
-        const double Largest = 1e30;
         for (int i = 0; i < source.Length; i++)
         {
-            if (!(Math.Abs(target[i] = source[i] * factor) < Largest))
+            if (!(Math.Abs(target[i] = source[i] * factor) < EventObject.Largest))
                 usable[i] = false;
         }
     }

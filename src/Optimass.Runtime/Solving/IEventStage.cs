@@ -16,8 +16,11 @@ internal interface IEventStage
     /// Gives the candidates of the solvable events from <paramref name="next"/> on, until they fill a block, and returns the
     /// next event. It writes the results of those that have none.
     /// </summary>
-    int Fill(VariablePlan plan, int next, Candidates candidates);
+    int Fill(VariablePlan plan, int next);
 
     /// <summary>Keeps what other variables use of these results.</summary>
-    void Remember(VariablePlan plan, Candidates candidates, Solutions solutions);
+    void Remember(VariablePlan plan, Solutions solutions);
+
+    /// <summary>Ends the block, with the outputs that use results.</summary>
+    void Finish();
 }

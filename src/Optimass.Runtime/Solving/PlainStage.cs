@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Optimass.Solving;
 
 /// <summary>The stage of a card that has no selection: each usable event has a row for each permutation.</summary>
-internal sealed class PlainStage(RunPlan run) : IEventStage
+internal sealed class PlainStage(RunPlan run, Candidates candidates) : IEventStage
 {
     private readonly EventBlock block = new(run.Model.Layout, run.Unit);
     private readonly double[][] columns = new double[run.Model.Layout.ColumnCount][];
@@ -33,12 +33,12 @@ internal sealed class PlainStage(RunPlan run) : IEventStage
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Fill(VariablePlan plan, int next, Candidates candidates)
+    public int Fill(VariablePlan plan, int next)
     {
         int[][] permutations = plan.Permutations;
         if (plan.Job.Layout.Permutes.Length == 0)
         {
-            candidates.Borrow(block);
+            candidates.Borrow(block.Columns, block.Places.AsSpan(0, block.Count));
             return block.Count;
         }
 
@@ -64,8 +64,12 @@ internal sealed class PlainStage(RunPlan run) : IEventStage
         return next + events;
     }
 
-    /// <summary>A card in which one variable uses another has a selection, so there is nothing to keep.</summary>
-    public void Remember(VariablePlan plan, Candidates candidates, Solutions solutions)
+    /// <summary>A card that uses results has a selection, so here there is nothing to keep or to finish.</summary>
+    public void Remember(VariablePlan plan, Solutions solutions)
+    {
+    }
+
+    public void Finish()
     {
     }
 }

@@ -22,16 +22,18 @@ internal sealed class RunPlan
         {
             if (Solved.Contains(plan))
                 return;
-            foreach (ResultReference used in plan.Job.Layout.Uses)
-            {
-                int index = model.IndexOfVariable(used.Variable);
-                Schedule(plans[index] ??= new(new(model, index, Parameters), options, null));
-            }
-
+            Array.ForEach(plan.Job.Layout.Uses, ScheduleUsed);
             Solved.Add(plan);
         }
 
+        void ScheduleUsed(ResultReference used)
+        {
+            int index = model.IndexOfVariable(used.Variable);
+            Schedule(plans[index] ??= new(new(model, index, Parameters), options, null));
+        }
+
         Reported.ForEach(Schedule);
+        Array.ForEach(model.Layout.Uses, ScheduleUsed);
     }
 
     public Model Model { get; }

@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+
+namespace Optimass.Kernels;
+
+/// <summary>
+/// One object of an event, in GeV. It keeps the numbers of the file, so that a cut on one of them is exact, and computes
+/// the others when they are first asked for: most objects never need the sines and cosines.
+/// </summary>
+internal struct EventObject
+{
+    /// <summary>Above this size, the products of squared masses in a solver would overflow.</summary>
+    public const double Largest = 1e30;
+
+    public double Pt, Eta, Phi;
+
+    /// <summary>The mass or the energy, as the form says.</summary>
+    public double Fourth;
+
+    public Lorentz Vector;
+
+    /// <summary>A collection's place in the card; or, counted on from the last of those, that of a visible with columns.</summary>
+    public int Source;
+
+    /// <summary>The object's place in its event's collection.</summary>
+    public int Index;
+
+    public bool HasMass, HasAngles, HasVector;
+
+    /// <summary>Known with the vector: whether it is finite, and on or above its light cone.</summary>
+    public bool IsUsable;
+
+    /// <summary>What stands for an object that is not there.</summary>
+    public static EventObject Absent => new()
+    {
+        Pt = double.NaN,
+        Eta = double.NaN,
+        Phi = double.NaN,
+        Vector = double.NaN * default(Lorentz),
+        Source = -1,
+        HasAngles = true,
+        HasVector = true,
+    };
+
+    /// <summary>Takes px, py and pz. The energy follows from <see cref="Fourth"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SetMomentum(double px, double py, double pz)
+    {
+        double p2 = px * px + py * py + pz * pz, p = Math.Sqrt(p2);
+
+        // A negative mass is ROOT's way to write a negative square.
+        double energy = HasMass ? Math.Sqrt(Math.Max(p2 + Fourth * Math.Abs(Fourth), 0)) : Fourth;
+        IsUsable = energy < Largest && p < Largest && (energy >= p || Lorentz.IsPhysical(energy, p));
+        (Vector, HasVector) = (new(IsUsable && energy < p ? p : energy, px, py, pz), true);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FindVector()
+    {
+        // Below this, the difference of exponentials would lose more than a digit.
+        const double LeastForExponentials = 0.05;
+        var (sin, cos) = Math.SinCos(Phi);
+        double exponential = Math.Exp(Eta);
+        double sinh = Math.Abs(Eta) < LeastForExponentials ? Math.Sinh(Eta) : 0.5 * (exponential - 1 / exponential);
+        SetMomentum(Pt * cos, Pt * sin, Pt * sinh);
+        IsUsable &= Pt >= 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FindAngles() => (Eta, Phi, HasAngles) = (Math.Asinh(Vector.Pz / Pt), Vector.Phi, true);
+
+    public void Scale(double factor)
+    {
+        if (!(factor > 0))
+        {
+            if (!HasVector)
+                FindVector();
+            (HasAngles, HasMass, Fourth) = (false, false, Vector.Energy);
+        }
+
+        (Pt, Fourth) = (Math.Abs(factor) * Pt, factor * Fourth);
+        if (HasVector)
+            SetMomentum(factor * Vector.Px, factor * Vector.Py, factor * Vector.Pz);
+    }
+}

@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+using Optimass.Kernels;
+
+namespace Optimass.Solving;
+
+/// <summary>The results of a block that other variables or top-level outputs use, in GeV.</summary>
+internal sealed class KnownResults(CardLayout layout)
+{
+    private readonly ResultReference[] references = layout.Results;
+    private readonly double[][] values = Array.ConvertAll(layout.Results, _ => new double[EventBlock.Capacity]);
+    private readonly Status[][] statuses = Array.ConvertAll(layout.Results, _ => new Status[EventBlock.Capacity]);
+
+    public void Clear(int count)
+    {
+        foreach (double[] column in values)
+            Array.Fill(column, double.NaN, 0, count);
+    }
+
+    /// <summary>Only a minimum counts: the paper's methods also report the points at which they gave up.</summary>
+    public void Add(VariableLayout variable, Candidates candidates, Solutions solutions)
+    {
+        for (int k = 0; k < references.Length; k++)
+        {
+            int number = references[k].Number, sign = number == 0 && variable.IsMaximum ? -1 : 1;
+            for (int i = 0; references[k].Variable == variable.Name && i < candidates.Events; i++)
+            {
+                if ((statuses[k][candidates.Places[i]] = solutions.Statuses[i]) is Status.Global or Status.Local)
+                    values[k][candidates.Places[i]] = sign * solutions.Report[number][i * solutions.Ranks];
+            }
+        }
+    }
+
+    public void AddUnsolved(VariableLayout variable, int place, Status status)
+    {
+        for (int k = 0; k < references.Length; k++)
+        {
+            if (references[k].Variable == variable.Name)
+                statuses[k][place] = status;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CopyTo(double[] row, int place)
+    {
+        for (int k = 0; k < values.Length; k++)
+            row[k] = values[k][place];
+    }
+
+    /// <summary>That of a variable which lacks a number: the status of a used variable without a value, else invalid.</summary>
+    public Status StatusOfLack(VariableLayout variable, int place)
+    {
+        foreach (ResultReference used in variable.Uses)
+        {
+            if (statuses[Array.IndexOf(references, used)][place] is not (Status.Global or Status.Local) and var status)
+                return status;
+        }
+
+        return Status.Invalid;
+    }
+}
