@@ -52,8 +52,9 @@ internal static class CardCache
     private static EmitOptions OptionsFor(BoundCard card, RunOptions needs)
     {
         string[] names = [.. card.Variables.Select(variable => variable.Name)];
-        BoundVariable[] chosen =
-            [.. (needs.Variables ?? names).Select(name => card.Variables[Model.IndexOf(card.Name, name, names, "variable")])];
+        foreach (string name in needs.Variables ?? [])
+            Model.IndexOf(card.Name, name, names, "variable");
+        BoundVariable[] chosen = Selecting.Layouts.Needed(card, needs.Variables);
         Method[] methods = [.. chosen.Select(variable => needs.Method ?? Solving.VariablePlan.MethodOf(variable.Settings))];
         return new EmitOptions(
             needs.Variables,

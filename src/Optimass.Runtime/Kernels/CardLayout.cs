@@ -123,6 +123,9 @@ public sealed record VariableLayout(
     /// <summary>Whether the column holds minus the value that the kernels minimise and report.</summary>
     public bool IsMaximum { get; init; }
 
+    /// <summary>Whether an event has one row, which is the same for all such variables.</summary>
+    internal bool TakesLabelsAsTheyAre => Chooses.Length + Permutes.Length + Derived == 0;
+
     /// <summary>A report is the value, each output, and e, px, py and pz of each unknown particle.</summary>
     internal int ReportLength => 1 + Outputs.Length + 4 * Particles.Length;
 

@@ -69,7 +69,7 @@ public sealed partial class EventObjects
             last = each.Pt;
         }
 
-        return isOrdered ? list : SortByPt(list);
+        return isOrdered ? list : SortByPt(WithoutPadding(list));
     }
 
     /// <summary>The object of a visible that has columns of its own, by its place among those.</summary>
@@ -116,6 +116,9 @@ public sealed partial class EventObjects
         : WithVector(id).IsUsable ? Math.Max(objects[id].Vector.Mass, 0)
         : objects[id].Vector.Mass;
 
+    /// <summary>The square of that mass, with its sign.</summary>
+    public double Mass2(int id) => Mass(id) * Math.Abs(Mass(id));
+
     /// <summary>The four-momentum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lorentz Vector(int id) => WithVector(id).Vector;
@@ -150,6 +153,21 @@ public sealed partial class EventObjects
         if (!each.HasVector)
             each.FindVector();
         return ref each;
+    }
+
+    /// <summary>An entry whose three numbers of momentum are all NaN is a null or padding, and no object.</summary>
+    private ObjectList WithoutPadding(ObjectList list)
+    {
+        ObjectList kept = list with { Count = 0 };
+        for (int i = 0; i < list.Count; i++)
+        {
+            ref EventObject each = ref objects[At(list, i)];
+            var (a, b, c) = each.HasAngles ? (each.Pt, each.Eta, each.Phi) : (each.Vector.Px, each.Vector.Py, each.Vector.Pz);
+            if (!(double.IsNaN(a) && double.IsNaN(b) && double.IsNaN(c)))
+                kept = Append(kept, At(list, i));
+        }
+
+        return kept;
     }
 
     private static void SetCartesian(ref EventObject each, double px, double py, double pz, double fourth)

@@ -30,9 +30,6 @@ public readonly record struct Lorentz(double Energy, double Px, double Py, doubl
     /// <summary>The same momentum, with its size as the energy.</summary>
     public Lorentz Massless => this with { Energy = P };
 
-    /// <summary>The projection whose sum has the transverse mass as its mass.</summary>
-    public Lorentz Transverse => new(Math.Sqrt((Energy - Pz) * (Energy + Pz)), Px, Py, 0);
-
     private double Pt2 => Px * Px + Py * Py;
 
     /// <summary>The sum.</summary>
@@ -49,6 +46,21 @@ public readonly record struct Lorentz(double Energy, double Px, double Py, doubl
 
     /// <summary>A missing pT, as a massless, transverse vector.</summary>
     public static Lorentz Missing(double px, double py) => new Lorentz(0, px, py, 0).Massless;
+
+    /// <summary>The same for the px and py of a vector.</summary>
+    public static Lorentz Missing(Lorentz a) => Missing(a.Px, a.Py);
+
+    /// <summary>The mass of the sum, with each vector projected to (E_T, px, py).</summary>
+    public static double TransverseMass(params ReadOnlySpan<Lorentz> vectors)
+    {
+        Lorentz sum = default;
+        foreach (Lorentz a in vectors)
+            sum += new Lorentz(Math.Sqrt((a.Energy - a.Pz) * (a.Energy + a.Pz)), a.Px, a.Py, 0);
+        return sum.Mass;
+    }
+
+    /// <summary>The distance in pseudorapidity and azimuth.</summary>
+    public static double DeltaR(Lorentz a, Lorentz b) => Distance(a.Eta - b.Eta, a.Phi - b.Phi);
 
     /// <summary>The Minkowski product.</summary>
     public static double Dot(Lorentz a, Lorentz b) => a.Energy * b.Energy - Euclid(a, b);
@@ -69,7 +81,7 @@ public readonly record struct Lorentz(double Energy, double Px, double Py, doubl
         Math.Abs(angle) <= Math.PI ? angle : angle - Math.Tau * Math.Round(angle / Math.Tau);
 
     /// <summary>The distance for these differences in pseudorapidity and azimuth.</summary>
-    public static double Distance(double eta, double phi)
+    internal static double Distance(double eta, double phi)
     {
         // Without a branch, which would be mispredicted in one pair of four.
         phi -= Math.Tau * Math.Round(phi * (1 / Math.Tau));

@@ -70,6 +70,9 @@ public abstract class SelectionKernel(int[][] fieldColumns)
     /// <summary>Whether a number is one that a solver can work with.</summary>
     protected static bool IsUsable(double number) => Math.Abs(number) < EventObject.Largest;
 
+    /// <summary>The square.</summary>
+    protected static double Square(double x) => x * x;
+
     /// <summary>Unlike <c>!=</c>, false with NaN.</summary>
     protected static bool Differ(double a, double b) => a < b || a > b;
 

@@ -32,7 +32,7 @@ internal sealed class SelectionStage : IEventStage
         (known, choosers) = (new(layout), new Chooser?[layout.Variables.Length]);
         foreach (VariablePlan plan in run.Solved)
         {
-            if (plan.Job.Layout is { Chooses: [], Permutes: [], Derived: 0 })
+            if (plan.Job.Layout.TakesLabelsAsTheyAre)
                 rows ??= Array.ConvertAll(new int[layout.ColumnCount], _ => new double[Capacity]);
             else
                 choosers[plan.Job.Index] = new(kernel, plan, candidates);

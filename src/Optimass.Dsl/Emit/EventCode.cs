@@ -1,0 +1,187 @@
+using System.Text;
+using Optimass.Dsl.Selecting;
+using Optimass.Dsl.Semantics;
+using Optimass.Kernels;
+
+namespace Optimass.Dsl.Emit;
+
+/// <summary>
+/// Writes event expressions as C# inside a <see cref="SelectionKernel"/>. An object is an int, a defined symbol is a field that
+/// must have been computed, and each comprehension and reduction becomes a method that takes the items around it.
+/// </summary>
+internal sealed class EventCode(BoundCard card, CardLayout layout, Definitions definitions)
+{
+    private readonly CardLayout plain = layout.Plain();
+    private readonly Dictionary<Symbol, string> fields = [];
+    private readonly Dictionary<BoundExpression, string> loops = new(ReferenceEqualityComparer.Instance);
+    private readonly List<ItemSymbol> items = [];
+
+    /// <summary>The fields and the methods that the expressions so far need.</summary>
+    public StringBuilder Members { get; } = new();
+
+    /// <summary>The names of the objects' fields that they use.</summary>
+    public List<string> FieldNames { get; } = [];
+
+    /// <summary>Whether a symbol is computed once and kept.</summary>
+    public bool IsKept(Symbol symbol) => symbol is CollectionSymbol or MissingSymbol || definitions.Of(symbol) is not null;
+
+    /// <summary>The statement that computes such a symbol, after those that its definition uses.</summary>
+    public string Assign(Symbol symbol) => $"{FieldOf(symbol)} = " + (symbol, definitions.Of(symbol)) switch
+    {
+        (CollectionSymbol, _) => $"Objects.Read({PlaceOf(card.Collections, symbol)});",
+        (MissingSymbol missing, null) => $"Lorentz.Missing(Inputs[{ColumnOf(missing)}], Inputs[{ColumnOf(missing) + 1}]);",
+        (MissingSymbol, { } value) => $"Lorentz.Missing({Vector(value)});",
+        (LetSymbol, { } value) => $"{Of(value)};",
+        (_, var sum) => $"{Vector(sum!)};",
+    };
+
+    public int ColumnOf(InputSymbol input) => plain.FirstInputColumn + PlaceOf(card.Inputs, input);
+
+    public int ColumnOf(MissingSymbol missing) => plain.FirstMissingColumn
+        + 2 * Layouts.ReadSystems(card).IndexOf(missing.System is { } system ? card.Topology.Systems[system] : null);
+
+    public int LabelOf(Particle visible) => PlaceOf(card.Topology.Visibles, visible);
+
+    public string Number(BoundExpression value) => value.Kind == ValueKind.Condition ? $"({Of(value)} ? 1.0 : 0.0)" : Of(value);
+
+    public string Vector(BoundExpression value) => value.Kind == ValueKind.Object ? $"Objects.Vector({Of(value)})" : Of(value);
+
+    public string Operand(BoundExpression value) => IsVector(value) ? Vector(value) : Number(value);
+
+    public void AddMethod(string signature, IEnumerable<string> lines)
+    {
+        string body = string.Concat(lines.Select(line => $"            {line}\n"));
+        Members.Append("\n        [MethodImpl(MethodImplOptions.AggressiveOptimization)]\n        ");
+        Members.Append(signature).Append("\n        {\n").Append(body).Append("        }\n");
+    }
+
+    /// <summary>Writes something in which an item is in scope. It is given the item's name.</summary>
+    public T With<T>(ItemSymbol item, Func<string, T> write)
+    {
+        items.Add(item);
+        T result = write(Of(item));
+        items.Remove(item);
+        return result;
+    }
+
+    /// <summary>In the type of its kind, and in brackets unless it binds as tightly as a name.</summary>
+    public string Of(BoundExpression expression) => expression switch
+    {
+        BoundNumber { Value: var value } => double.IsNegative(value) ? $"({Dialect.Literal(value)})" : Dialect.Literal(value),
+        BoundName name => Of(name.Symbol),
+        BoundSum sum => $"({string.Concat(sum.Terms.Select((term, i) =>
+            (i == 0 ? term.Subtracted ? "-" : "" : term.Subtracted ? " - " : " + ") + Operand(term.Value)))})",
+        BoundProduct product => Of(product),
+        BoundPower { Exponent: BoundNumber { Value: 2 } } power => $"Square({Number(power.Base)})",
+        BoundPower power => $"Math.Pow({Number(power.Base)}, {Number(power.Exponent)})",
+        BoundCall call => Of(call),
+        BoundComparison { Comparator: Comparator.NotEqual } c => $"Differ({Number(c.Left)}, {Number(c.Right)})",
+        BoundComparison c => $"({Number(c.Left)} {OperatorOf(c.Comparator)} {Number(c.Right)})",
+        BoundLogic logic => $"({string.Join(logic.IsConjunction ? " && " : " || ", logic.Operands.Select(Of))})",
+        BoundNot negation => $"!{Of(negation.Operand)}",
+        BoundField { Name: BoundField.Index } field => $"Objects.Index({Of(field.Owner)})",
+        BoundField field => $"Objects.Field({Of(field.Owner)}, {NumberOf(field.Name)})",
+        BoundMerge merge => $"Objects.Merge({string.Join(", ", merge.Lists.Select(Of))})",
+        BoundSlice slice => $"{Of(slice.List)}.Slice({slice.Start}, {slice.End ?? int.MaxValue})",
+        BoundElement element => $"Objects.Element({Of(element.List)}, {element.Place})",
+        BoundCount count => $"((double){Of(count.List)}.Count)",
+        BoundResult result => $"Results[{Array.IndexOf(layout.Results, Layouts.ReferenceTo(card, result))}]",
+        BoundComprehension or BoundReduction => Loop(expression),
+        _ => throw new ArgumentOutOfRangeException(nameof(expression)),
+    };
+
+    private static int PlaceOf(IEnumerable<Symbol> symbols, Symbol symbol) => symbols.TakeWhile(each => each != symbol).Count();
+
+    private static string OperatorOf(Comparator comparator) => comparator switch
+    {
+        Comparator.Less => "<",
+        Comparator.AtMost => "<=",
+        Comparator.Equal => "==",
+        Comparator.AtLeast => ">=",
+        _ => ">",
+    };
+
+    public static string TypeOf(ValueKind kind) => kind switch
+    {
+        ValueKind.Number => "double",
+        ValueKind.Condition => "bool",
+        ValueKind.Vector => nameof(Lorentz),
+        ValueKind.Object => "int",
+        _ => nameof(ObjectList),
+    };
+
+    private static bool IsVector(BoundExpression value) => value.Kind is ValueKind.Vector or ValueKind.Object;
+
+    private int NumberOf(string field)
+    {
+        if (!FieldNames.Contains(field))
+            FieldNames.Add(field);
+        return FieldNames.IndexOf(field);
+    }
+
+    private string FieldOf(Symbol symbol)
+    {
+        if (fields.TryAdd(symbol, $"s{fields.Count}"))
+        {
+            string type = TypeOf(new BoundName(default, symbol).Kind);
+            Members.Append($"\n        private {type} {fields[symbol]}; // {CSharpText.Quote(symbol.Name)}\n".AsSpan());
+        }
+
+        return fields[symbol];
+    }
+
+    private string Of(Symbol symbol) => symbol switch
+    {
+        ItemSymbol item => $"item{items.IndexOf(item)}",
+        ParameterSymbol => $"Parameters[{PlaceOf(card.Parameters, symbol)}]",
+        InputSymbol input => $"Inputs[{ColumnOf(input)}]",
+        Particle { Kind: ParticleKind.Visible } visible => $"Labels[{LabelOf(visible)}]",
+        _ => FieldOf(symbol),
+    };
+
+    private string Of(BoundProduct product)
+    {
+        var factors = product.Factors.ToLookup(factor => IsVector(factor.Value));
+        string number = string.Concat(factors[false].Select(factor => (factor.Divides ? " / " : " * ") + Number(factor.Value)));
+        number = number.StartsWith(" * ", StringComparison.Ordinal) ? number[3..] : "1.0" + number;
+        return $"({number}{string.Concat(factors[true].Select(factor => $" * {Vector(factor.Value)}"))})";
+    }
+
+    private string Of(BoundCall call)
+    {
+        IReadOnlyList<BoundExpression> a = call.Arguments;
+        string Operands(string gap = ", ") => string.Join(gap, a.Select(Operand));
+        string Phi(BoundExpression p) => p.Kind == ValueKind.Object ? $"Objects.Phi({Of(p)})" : $"{Of(p)}.Phi";
+        return call.Function switch
+        {
+            Builtin.Pt or Builtin.Eta or Builtin.Phi or Builtin.Mass or Builtin.Mass2 or Builtin.DeltaR
+                when a.All(p => p.Kind == ValueKind.Object) => $"Objects.{call.Function}({string.Join(", ", a.Select(Of))})",
+            Builtin.Mass or Builtin.Mass2 or Builtin.Energy or Builtin.Px or Builtin.Py or Builtin.Pz or Builtin.Pt or Builtin.P
+                or Builtin.Eta or Builtin.Rapidity or Builtin.Phi or Builtin.Massless => $"{Vector(a[0])}.{call.Function}",
+            Builtin.Dot or Builtin.Angle or Builtin.DeltaR or Builtin.Boost => $"Lorentz.{call.Function}({Operands()})",
+            Builtin.DeltaPhi => $"Lorentz.Wrap({Phi(a[0])} - {Phi(a[1])})",
+            Builtin.Mt => $"Lorentz.TransverseMass({Operands()})",
+            Builtin.Momentum => $"new Lorentz({Operands()})",
+            Builtin.Measured => Vector(a[0]),
+            Builtin.Mean => $"(({Operands(" + ")}) / {a.Count})",
+            Builtin.Min or Builtin.Max => Extreme(call.Function, [.. a.Select(Number)]),
+            Builtin.Chi2Probability => $"KernelMath.Chi2Probability({Operands()})",
+            _ => $"Math.{call.Function}({Operands()})",
+        };
+    }
+
+    /// <summary>By halves, so that the calls do not nest as deep as there are arguments.</summary>
+    private static string Extreme(Builtin function, string[] all) => all is [var only] ? only
+        : $"Math.{function}({Extreme(function, all[..(all.Length / 2)])}, {Extreme(function, all[(all.Length / 2)..])})";
+
+    private string Loop(BoundExpression loop)
+    {
+        if (loops.TryAdd(loop, $"Loop{loops.Count}"))
+        {
+            string parameters = string.Join(", ", items.Select((_, i) => $"int item{i}"));
+            AddMethod($"private {TypeOf(loop.Kind)} {loops[loop]}({parameters})", LoopCode.Body(this, loop));
+        }
+
+        return $"{loops[loop]}({string.Join(", ", items.Select((_, i) => $"item{i}"))})";
+    }
+}

@@ -1,0 +1,160 @@
+using Optimass.Dsl.Selecting;
+using Optimass.Dsl.Semantics;
+using Optimass.Kernels;
+using static Optimass.Dsl.Emit.CSharpText;
+
+namespace Optimass.Dsl.Emit;
+
+/// <summary>Writes a card's <see cref="SelectionKernel"/>.</summary>
+internal sealed class SelectionClass
+{
+    private readonly BoundCard card;
+    private readonly Definitions definitions;
+    private readonly EventCode code;
+
+    /// <summary>The numbers of a candidate between its visibles and its derived ones.</summary>
+    private readonly List<BoundExpression> common = [];
+
+    private SelectionClass(BoundCard card, CardLayout layout)
+    {
+        (this.card, definitions) = (card, new(card));
+        code = new(card, layout, definitions);
+        foreach (var (i, system) in card.Topology.Systems.Index().Where(each => each.Item.Balanced is null))
+        {
+            var missing = new BoundName(default, new MissingSymbol(system.Name, default, i));
+            common.AddRange(new BoundCall(default, Builtin.Px, [missing]), new BoundCall(default, Builtin.Py, [missing]));
+        }
+
+        common.AddRange(card.Inputs.Select(input => new BoundName(default, input)));
+    }
+
+    public static string Write(BoundCard card, BoundVariable[] variables, CardLayout layout)
+    {
+        var writer = new SelectionClass(card, layout);
+        writer.WriteCut();
+        writer.WriteConclude();
+        int[] visiting = [.. layout.Variables.Index().Where(each => !each.Item.TakesLabelsAsTheyAre).Select(each => each.Index)];
+        foreach (int i in visiting)
+            writer.WriteVariable(i, variables[i]);
+        IEnumerable<string> Cases(string format, string otherwise) =>
+            [.. visiting.Select(i => $"if (variable == {i}) {format}{i}();"), otherwise];
+        writer.code.AddMethod("public override void Begin(int variable)", Cases("Begin", "return;"));
+        writer.code.AddMethod("public override bool Allows(int variable)", Cases("return Allows", "return true;"));
+        writer.code.AddMethod("public override string Derive(int variable)", Cases("return Derive", "return null;"));
+        return $"\n    internal sealed class Selection() : SelectionKernel(fieldColumns: {writer.FieldColumns()})\n"
+            + $"    {{{writer.code.Members}    }}\n";
+    }
+
+    /// <summary>The derived numbers without which the solver cannot start. Those of outputs and sigmas may be NaN.</summary>
+    private static HashSet<DerivedSymbol> Essential(BoundVariable variable) =>
+    [
+        .. BoundTree.Nodes([
+            variable.Objective,
+            .. variable.Constraints.SelectMany(c => c.Condition is null ? new[] { c.Left, c.Right } : [c.Condition]),
+            .. variable.Particles.Select(particle => particle.Mass),
+            .. variable.Unknowns.Select(unknown => unknown.Start),
+        ]).OfType<BoundName>().Select(name => name.Symbol).OfType<DerivedSymbol>(),
+    ];
+
+    private SelectionSteps NewEvent() => new SelectionSteps(card, definitions, code).ResetLabels();
+
+    private void WriteCut()
+    {
+        SelectionSteps steps = NewEvent();
+        AddOutputs(steps, card.Outputs.Index());
+        foreach (var (i, selection) in card.Selections.Index())
+        {
+            steps.Prepare(selection.Condition);
+            steps.Lines.AddRange($"if (!{code.Of(selection.Condition)})", $"    return {i};");
+        }
+
+        steps.Match(card.Matches.Count);
+        foreach (var (i, number) in common.Index())
+            steps.Set($"Numbers[{i}]", number);
+        code.AddMethod("public override int Cut()", [.. steps.Lines, $"return {card.Selections.Count};"]);
+    }
+
+    private void WriteConclude()
+    {
+        SelectionSteps steps = NewEvent();
+        AddOutputs(steps, card.Outputs.Index().Where(each => BoundTree.Nodes(each.Item.Value).OfType<BoundResult>().Any()));
+        code.AddMethod("public override void Conclude()", steps.Lines);
+    }
+
+    /// <summary>An output that needs a label without an object is NaN, even if it is a condition or a count.</summary>
+    private void AddOutputs(SelectionSteps steps, IEnumerable<(int Index, BoundOutput Item)> outputs)
+    {
+        foreach (var (i, output) in outputs)
+        {
+            steps.Set($"Outputs[{i}]", output.Value);
+            IEnumerable<int> labels = definitions.LabelsOf(output.Value).Select(code.LabelOf).Order();
+            if (string.Join(" || ", labels.Select(label => $"Labels[{label}] == 0")) is [_, ..] lacksOne)
+                steps.Lines.AddRange($"if ({lacksOne})", $"    Outputs[{i}] = double.NaN;");
+        }
+    }
+
+    private void WriteVariable(int index, BoundVariable variable)
+    {
+        HashSet<Particle> open =
+        [
+            .. variable.Choices.SelectMany(choice => choice.Labels),
+            .. variable.Permutes.SelectMany(groups => groups.SelectMany(group => group)),
+        ];
+        BoundExpression[] conditions = [.. variable.Choices.Select(choice => choice.Condition).OfType<BoundExpression>()];
+        var numbers = common.Concat(variable.Derived.Select(derived => derived.Value)).Index()
+            .ToLookup(each => definitions.LabelsOf(each.Item).Overlaps(open));
+
+        SelectionSteps begin = NewEvent();
+        begin.Match(card.Matches.Count);
+        AddOffers(begin, variable);
+        foreach (var (i, number) in numbers[false])
+            begin.Set($"Numbers[{i}]", number);
+        foreach (BoundExpression later in conditions.Concat(numbers[true].Select(each => each.Item)))
+            begin.Prepare(later, open);
+        code.AddMethod($"private void Begin{index}()", begin.Lines);
+
+        SelectionSteps allows = begin.After(open);
+        foreach (BoundExpression condition in conditions)
+        {
+            allows.Prepare(condition);
+            allows.Lines.AddRange($"if (!{code.Of(condition)})", "    return false;");
+        }
+
+        code.AddMethod($"private bool Allows{index}()", [.. allows.Lines, "return true;"]);
+
+        SelectionSteps derive = allows.After(new HashSet<Particle>());
+        foreach (var (i, number) in numbers[true])
+            derive.Set($"Numbers[{i}]", number);
+        HashSet<DerivedSymbol> essential = Essential(variable);
+        foreach (var (i, derived) in variable.Derived.Index().Where(each => essential.Contains(each.Item)))
+        {
+            string cause = Quote($"{variable.Name} needs {derived.Name}, which is not a finite number.");
+            derive.Lines.AddRange($"if (!IsUsable(Numbers[{common.Count + i}]))", $"    return {cause};");
+        }
+
+        code.AddMethod($"private string Derive{index}()", [.. derive.Lines, "return null;"]);
+    }
+
+    /// <summary>Clauses with one list share it, from which the runtime knows that they compete for its objects.</summary>
+    private void AddOffers(SelectionSteps steps, BoundVariable variable)
+    {
+        var form = new CanonicalForm(card);
+        List<int> lists = [.. variable.Choices.Select(choice => form.Of(choice.List))];
+        foreach (var (i, choice) in variable.Choices.Index())
+        {
+            steps.Prepare(choice.List);
+            int first = lists.IndexOf(lists[i]);
+            steps.Lines.Add($"Offers[{i}] = {(first < i ? $"Offers[{first}]" : code.Of(choice.List))};");
+        }
+    }
+
+    private string FieldColumns()
+    {
+        int[] OfCollection(CollectionSymbol collection) =>
+            [.. code.FieldNames.Select(name => collection.Fields.ToList().FindIndex(field => field.Name == name))];
+        int[] OfVisible(Particle visible) =>
+            [.. code.FieldNames.Select(name => visible.Fields.GetValueOrDefault(name) is { } input ? code.ColumnOf(input) : -1)];
+        IEnumerable<Particle> read = card.Topology.Visibles.Where(visible => visible.Source == VisibleSource.Columns);
+        return List(card.Collections.Select(OfCollection).Concat(read.Select(OfVisible)), List);
+    }
+}

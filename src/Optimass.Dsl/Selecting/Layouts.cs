@@ -1,0 +1,99 @@
+using Optimass.Dsl.Semantics;
+using Optimass.Dsl.Translation;
+using Optimass.Kernels;
+
+namespace Optimass.Dsl.Selecting;
+
+/// <summary>Describes a card to the runtime.</summary>
+internal static class Layouts
+{
+    /// <summary>Whether any code must run before the kernels can take an event.</summary>
+    public static bool HasSelection(BoundCard card) =>
+        card.Collections.Count + card.Selections.Count + card.Matches.Count + card.Outputs.Count > 0
+        || card.Topology.Systems.Any(system => system.Computed is not null)
+        || card.Variables.Any(variable => variable.Derived.Count + variable.Choices.Count > 0);
+
+    /// <summary>The named variables, those that they or the top-level outputs use, and so on; in the card's order.</summary>
+    public static BoundVariable[] Needed(BoundCard card, IEnumerable<string>? names)
+    {
+        if (names is null)
+            return [.. card.Variables];
+        IEnumerable<string> ofOutputs = Uses(card, card.Outputs.Select(output => output.Value)).Select(used => used.Variable);
+        List<string> needed = [.. names.Union(ofOutputs)];
+        for (int i = 0; i < needed.Count; i++)
+            needed.AddRange([.. card.Variables.FirstOrDefault(v => v.Name == needed[i])?.Prerequisites.Except(needed) ?? []]);
+        return [.. card.Variables.Where(variable => needed.Contains(variable.Name))];
+    }
+
+    public static CardLayout Of(BoundCard card, IEnumerable<BoundVariable> variables)
+    {
+        Topology topology = card.Topology;
+        VariableLayout[] layouts = [.. variables.Select(variable => Of(card, variable))];
+        ResultReference[] uses = Uses(card, card.Outputs.Select(output => output.Value));
+        return new(
+            card.Name,
+            [.. card.Parameters.Select(parameter => parameter.Name)],
+            [
+                .. topology.Visibles.Select(visible => new VisibleLayout(visible.Name, [.. visible.Ids])
+                {
+                    IsFromList = visible.Source != VisibleSource.Columns,
+                    IsOnlyChosen = visible.Source == VisibleSource.Chosen,
+                }),
+            ],
+            [.. topology.Particles.Where(p => p.Kind == ParticleKind.Invisible).SelectMany(p => p.Ids).Distinct()],
+            [.. topology.MeasuredSystems.Select(system => system.Name)],
+            [.. card.Inputs.Select(input => new Quantity(input.Name, input.Dimension))],
+            layouts)
+        {
+            Collections = [.. card.Collections.Select(each => new CollectionLayout(each.Name, [.. each.Fields]))],
+            Selects = [.. card.Selections.Select(selection => selection.Text)],
+            Outputs = Quantities(card.Outputs),
+            ReadMissing = HasSelection(card) ? [.. ReadSystems(card).Select(system => system?.Name ?? "met")] : null,
+            Uses = uses,
+            Results = [.. uses.Union(layouts.SelectMany(layout => layout.Uses))],
+        };
+    }
+
+    /// <summary>The systems whose missing pT has columns, in their order. Null is the file's <c>met</c>.</summary>
+    public static List<MissingSystem?> ReadSystems(BoundCard card) =>
+    [
+        .. card.Topology.MeasuredSystems.Where(system => system.Computed is null),
+        .. new MissingSystem?[card.ReadsMet ? 1 : 0],
+    ];
+
+    public static ResultReference ReferenceTo(BoundCard card, BoundResult result)
+    {
+        BoundVariable variable = card.Variables.First(each => each.Name == result.Variable);
+        return new(variable.Name, 1 + variable.Outputs.ToList().FindIndex(output => output.Name == result.Output));
+    }
+
+    private static VariableLayout Of(BoundCard card, BoundVariable variable)
+    {
+        List<Particle> visibles = [.. card.Topology.Visibles];
+        int[] Places(IEnumerable<Particle> group) => [.. group.Select(visible => visibles.IndexOf(visible))];
+        return new(
+            variable.Name,
+            variable.Dimension,
+            Quantities(variable.Outputs),
+            [.. FittedEvent.Reported(variable).Select(particle => particle.Name)],
+            [.. variable.Permutes.Select(groups => groups.Select(Places).ToArray())],
+            [.. variable.Settings])
+        {
+            Chooses = [.. variable.Choices.Select(choice => Places(choice.Labels))],
+            Ordered = [.. Exchanges.OrderedPairs(card, variable).Select(pair => Places([pair.First, pair.Second]))],
+            Derived = variable.Derived.Count,
+            Uses = Uses(card, [
+                .. variable.Derived.Select(derived => derived.Value),
+                .. variable.Choices.SelectMany(choice => new[] { choice.List, choice.Condition }),
+            ]),
+            Best = variable.Best ?? 0,
+            IsMaximum = variable.Maximizes,
+        };
+    }
+
+    private static Quantity[] Quantities(IEnumerable<BoundOutput> outputs) =>
+        [.. outputs.Select(output => new Quantity(output.Name, output.Dimension))];
+
+    private static ResultReference[] Uses(BoundCard card, IEnumerable<BoundExpression?> expressions) =>
+        [.. BoundTree.Nodes(expressions).OfType<BoundResult>().Select(result => ReferenceTo(card, result)).Distinct()];
+}
