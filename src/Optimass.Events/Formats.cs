@@ -23,6 +23,8 @@ internal static class Formats
         {
             if (file.IsParquet)
                 return OpenParquet(file);
+            if (file.Head.StartsWith("root\0"u8))
+                return OpenRoot(file, options.Tree);
             LineReader lines = file.ReadLines();
             return Recognize(lines, out int preamble) switch
             {
@@ -75,6 +77,9 @@ internal static class Formats
     // Kept apart so that ParquetSharp is loaded only for a Parquet file.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static EventReader OpenParquet(InputFile file) => Parquet.ParquetEventReader.Open(file);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static EventReader OpenRoot(InputFile file, string? tree) => Root.RootEventReader.Open(file, tree);
 
     private enum TextFormat
     {

@@ -6,7 +6,6 @@ internal static class ForeignFormats
     /// <summary>What a file with these first bytes is, and what to do about it; null if it may be text.</summary>
     public static string? Describe(ReadOnlySpan<byte> head) => head switch
     {
-        [(byte)'r', (byte)'o', (byte)'o', (byte)'t', 0, ..] => Export("a ROOT file", "uproot"),
         [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => Export("an HDF5 file", "pandas"),
         [0x93, (byte)'N', (byte)'U', (byte)'M', ..] => Export("a NumPy array", "pandas"),
         [(byte)'A', (byte)'R', (byte)'R', (byte)'O', (byte)'W', (byte)'1', 0, ..] => Export("an Arrow file", "pandas"),
@@ -19,7 +18,7 @@ internal static class ForeignFormats
         _ when head.StartsWith("version https://git-lfs"u8) =>
             "this is only a Git LFS pointer. Fetch the data with: git lfs pull",
         _ when head.Contains((byte)0) =>
-            "this is a binary file, and not Parquet. Give a table, or a Parquet, LHE, HepMC or LHCO file.",
+            "this is a binary file, and not ROOT or Parquet. Give a table, or a ROOT, Parquet, LHE, HepMC or LHCO file.",
         _ => null,
     };
 
