@@ -30,4 +30,7 @@ public sealed class ResultColumn
 
     /// <summary>The power of GeV that its numbers carry.</summary>
     internal double Dimension { get; }
+
+    /// <summary>Whether it is a variable's proved bound.</summary>
+    internal bool IsBound { get; init; }
 }

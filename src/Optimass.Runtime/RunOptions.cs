@@ -48,6 +48,12 @@ public sealed record RunOptions
     /// <summary>Whether the results include the unknown particles' momenta.</summary>
     public bool Momenta { get; init; }
 
+    /// <summary>
+    /// Whether results without a proof get one by branch and bound, as <c>solver prove = yes</c> asks for one variable.
+    /// This adds the column <c>VARIABLE_bound</c>.
+    /// </summary>
+    public bool Prove { get; init; }
+
     /// <summary>The algorithm; by default the one in each variable's <c>solver</c> clause, or else Newton.</summary>
     public Method? Method { get; init; }
 

@@ -3,7 +3,7 @@ using Optimass.Dsl.Symbolics;
 namespace Optimass.Dsl.Translation;
 
 /// <summary>The arithmetic and the functions of four-vectors. It tells <paramref name="usage"/> what meets what.</summary>
-internal sealed class Kinematics(Algebra algebra, Usage usage)
+internal class Kinematics(Algebra algebra, Usage usage)
 {
     private const int E = 0, X = 1, Y = 2, Z = 3;
 
@@ -65,17 +65,18 @@ internal sealed class Kinematics(Algebra algebra, Usage usage)
         from right in Gathered(b)
         select algebra.Multiply(algebra.Multiply(left.Weight, right.Weight), Dot(left.Basis, right.Basis)));
 
-    public Form Mass2(FourVector a)
+    public virtual Form Mass2(FourVector a)
     {
         var parts = Gathered(a);
         return algebra.Sum(parts.Select(part => algebra.Multiply(algebra.Square(part.Weight), part.Basis.Mass2))) + TwiceThePairs(
             parts, (left, right) => algebra.Multiply(algebra.Multiply(left.Weight, right.Weight), Dot(left.Basis, right.Basis)));
     }
 
-    public Form Mass(FourVector a) => Alone(a)?.Mass is { } mass ? algebra.Norm(mass) : Root(Mass2(a), a.IsPhysical);
+    public virtual Form Mass(FourVector a) =>
+        Alone(a)?.Mass is { } mass ? algebra.Norm(mass) : Root(Mass2(a), a.IsPhysical);
 
     /// <summary>Each argument is projected to (E_T, px, py), and the square of their sum is expanded pair by pair.</summary>
-    public Form TransverseMass(FourVector[] vectors)
+    public virtual Form TransverseMass(FourVector[] vectors)
     {
         Basis[] bases = [.. Gathered(Sum(vectors)).Select(part => part.Basis)];
         foreach (var (left, right) in bases.SelectMany((basis, i) => bases.Take(i), (left, right) => (left, right)))
@@ -151,14 +152,14 @@ internal sealed class Kinematics(Algebra algebra, Usage usage)
         return measured[true].Count() < 2 ? [.. a.Parts] : [(algebra.Number(1), gathered), .. measured[false]];
     }
 
-    private Form TransverseEnergy(FourVector a) => Alone(a) is { } particle
+    protected virtual Form TransverseEnergy(FourVector a) => Alone(a) is { } particle
         ? Energy(Transverse(a), particle.Mass)
         : algebra.Apply(a.IsPhysical ? Function.TimelikeRoot : Function.Sqrt, Mass2(a) + Euclid(Transverse(a), Transverse(a)));
 
     private Form Root(Form square, bool timelike) =>
         algebra.Apply(timelike ? Function.TimelikeRoot : Function.SignedRoot, square);
 
-    private Form Dot(Basis a, Basis b)
+    protected virtual Form Dot(Basis a, Basis b)
     {
         if (a == b)
             return a.Mass2;

@@ -29,13 +29,15 @@ internal sealed class Parameterisation
     /// From an earlier translation. It says which unknown particles are merged, and in which frame each pz is measured.
     /// With null all are separate, and in the laboratory.
     /// </param>
-    public Parameterisation(BoundCard card, BoundVariable variable, Usage? usage)
+    /// <param name="makeKinematics">For another way to write masses.</param>
+    public Parameterisation(
+        BoundCard card, BoundVariable variable, Usage? usage, Func<Algebra, Usage, Kinematics>? makeKinematics = null)
     {
         (this.card, Variable) = (card, variable);
         summed = usage?.SummedOnly(i => variable.Particles[i].System) ?? [];
         Algebra = new(Graph);
         Data = new(Graph, card, variable);
-        kinematics = new(Algebra, Usage);
+        kinematics = makeKinematics?.Invoke(Algebra, Usage) ?? new(Algebra, Usage);
         AsMeasured = new(Algebra, kinematics, Reading);
         Translator = variable.Fits.Count == 0 ? new(Algebra, kinematics, Meaning) : new(Algebra, kinematics, Meaning, AsMeasured);
 

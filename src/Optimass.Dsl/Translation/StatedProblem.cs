@@ -39,9 +39,10 @@ internal sealed record Comparison(Form Left, Form Right, bool IsEquality, Expr? 
 /// <summary>A variable as its card states it, in forms and in GeV.</summary>
 internal sealed class StatedProblem
 {
-    public StatedProblem(BoundCard card, BoundVariable variable, Usage? usage = null)
+    public StatedProblem(
+        BoundCard card, BoundVariable variable, Usage? usage = null, Func<Algebra, Usage, Kinematics>? makeKinematics = null)
     {
-        Terms = new(card, variable, usage);
+        Terms = new(card, variable, usage, makeKinematics);
         Objective = Terms.Translator.Number(variable.Objective);
         Comparisons = [.. variable.Constraints.Select(Compare), .. Terms.Fitted.Bounds];
     }

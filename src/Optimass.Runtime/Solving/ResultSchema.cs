@@ -9,6 +9,7 @@ internal enum Role
     Status,
     Output,
     Distance,
+    Bound,
     Permutation,
     Index,
     Momentum,
@@ -25,7 +26,7 @@ internal sealed record VariableColumn(ResultColumn Column, Role Role, int Number
 /// <summary>The one place that names and orders the result columns.</summary>
 internal static class ResultSchema
 {
-    public const string StatusSuffix = "_status", DistanceSuffix = "_distance";
+    public const string StatusSuffix = "_status", DistanceSuffix = "_distance", BoundSuffix = "_bound";
 
     /// <summary>The top-level outputs, and then the columns of each variable. This needs no kernel.</summary>
     /// <exception cref="OptimassException">The options name a variable that the card lacks.</exception>
@@ -36,6 +37,15 @@ internal static class ResultSchema
             columns.Add(new(output.Name, "", ColumnKind.Number, output.Dimension));
         foreach (int variable in Chosen(card, options))
             columns.AddRange(Of(card.Variables[variable], card.Visibles, options).Select(each => each.Column));
+        foreach (ResultColumn bound in columns.Where(column => column.IsBound))
+        {
+            if (columns.Exists(other => other != bound && other.Name == bound.Name))
+            {
+                throw new OptimassException(
+                    $"Proving {bound.Variable} adds the column {bound.Name}, which the card has already. Rename the card's.");
+            }
+        }
+
         return [.. columns];
     }
 
@@ -60,7 +70,9 @@ internal static class ResultSchema
         {
             string stem = rank == 0 ? variable.Name : $"{variable.Name}_{rank + 1}";
             void Add(string suffix, Role role, int number = 0, double dimension = 0) =>
-                columns.Add(new(new(stem + suffix, variable.Name, KindOf(role), dimension), role, number, rank));
+                columns.Add(new(
+                    new(stem + suffix, variable.Name, KindOf(role), dimension) { IsBound = role == Role.Bound },
+                    role, number, rank));
 
             int reported = 0, label = 0;
             Add("", Role.Value, reported++, variable.Dimension);
@@ -70,6 +82,8 @@ internal static class ResultSchema
                 Add("_" + output.Name, Role.Output, reported++, output.Dimension);
             if (rank == 0 && (options.Method ?? VariablePlan.MethodOf(variable.Settings)) != Method.Newton)
                 Add(DistanceSuffix, Role.Distance, dimension: 1);
+            if (rank == 0 && VariablePlan.IsProving(options, variable.Settings))
+                Add(BoundSuffix, Role.Bound, dimension: variable.Dimension);
             if (variable.Permutes.Length > 0)
                 Add("_permutation", Role.Permutation);
             foreach (int[] clause in variable.Chooses)

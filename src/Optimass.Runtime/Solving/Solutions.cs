@@ -36,6 +36,9 @@ internal sealed class Solutions
     /// <summary>For each event, the norm of the constraints, from the paper's methods.</summary>
     public double[] Distances { get; }
 
+    /// <summary>For each event, the proved lower bound on the minimised value, where proofs are asked for.</summary>
+    public double[] Bounds => field ??= new double[Statuses.Length];
+
     /// <summary>For each place, the row of the candidates at which the minimum was found.</summary>
     public int[] Rows { get; }
 

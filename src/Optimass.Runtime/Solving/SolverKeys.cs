@@ -30,6 +30,8 @@ internal static class SolverKeys
         // newton
         new("starts", SettingKind.Count),
         new("iterations", SettingKind.Count),
+        new("prove", SettingKind.Word, "no", "yes"),
+        new("nodes", SettingKind.Count),
 
         // paper, bfgs and simplex
         new("mu0", SettingKind.Positive),

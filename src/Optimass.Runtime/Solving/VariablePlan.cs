@@ -17,19 +17,22 @@ internal sealed class VariablePlan
     {
         (Job, this.firstColumn) = (job, firstColumn ?? 0);
         Method = options.Method ?? MethodOf(job.Layout.Settings);
+        Proves = IsProving(options, job.Layout.Settings);
         Permutations = Assignments.Of(job.Layout.Permutes, job.Model.Layout.Visibles.Length);
         columns = firstColumn is null ? [] : [.. ResultSchema.Of(job.Layout, job.Model.Layout.Visibles, options)];
         factors = new double[columns.Length];
         for (int c = 0; c < columns.Length; c++)
         {
             factors[c] = Math.Pow(options.Unit.PerGeV(), columns[c].Column.Dimension)
-                * (columns[c].Role == Role.Value && job.Layout.IsMaximum ? -1 : 1);
+                * (columns[c].Role is Role.Value or Role.Bound && job.Layout.IsMaximum ? -1 : 1);
         }
     }
 
     public VariableJob Job { get; }
 
     public Method Method { get; }
+
+    public bool Proves { get; }
 
     public int[][] Permutations { get; }
 
@@ -40,6 +43,10 @@ internal sealed class VariablePlan
     /// <summary>The method that a <c>solver</c> clause asks for.</summary>
     public static Method MethodOf(IEnumerable<Setting> settings) =>
         (Method)(int)(settings.FirstOrDefault(setting => setting.Key == "method")?.Values[0] ?? 0);
+
+    /// <summary>Whether a run or a <c>solver</c> clause asks for branch and bound.</summary>
+    public static bool IsProving(RunOptions options, IEnumerable<Setting> settings) =>
+        options.Prove || settings.Any(setting => setting is { Key: "prove", Values: [1] });
 
     /// <summary>Gives some rows of the results a status and no numbers. Those that are then solved get their own.</summary>
     public void WriteUnsolved(ReadOnlySpan<Status> statuses, Memory<double>[] results, int first)
@@ -69,6 +76,7 @@ internal sealed class VariablePlan
                 {
                     Role.Status => (int)solutions.Statuses[i],
                     Role.Count => CountOf(solutions, i),
+                    Role.Bound => factors[c] * solutions.Bounds[i] + 0.0,
                     _ when rank >= solutions.Counts[i] => double.NaN,
                     Role.Distance => factors[c] * solutions.Distances[i],
                     Role.Permutation or Role.Index => candidates.Labels[number][solutions.Rows[at]],

@@ -1,0 +1,128 @@
+using Optimass.Dsl.Lowering;
+using Optimass.Dsl.Semantics;
+using Optimass.Dsl.Symbolics;
+using Optimass.Dsl.Syntax;
+using Optimass.Dsl.Translation;
+
+namespace Optimass.Dsl.Proving;
+
+/// <summary>
+/// A variable as branch and bound takes it. Each atom becomes a variable of its own, so that all is linear but for the cones
+/// that define those variables.
+/// </summary>
+internal sealed class ConicProblem
+{
+    private readonly Algebra algebra;
+    private readonly ConeBuilder builder;
+    private readonly Dictionary<Atom, Form> images = [];
+    private readonly Dictionary<Atom, Pull> pulls = [];
+    private readonly Partition<Form> ties = new();
+
+    /// <param name="card">The card.</param>
+    /// <param name="variable">One of its variables.</param>
+    /// <param name="first">The unknowns that are to be the first variables, in this order.</param>
+    public ConicProblem(BoundCard card, BoundVariable variable, IEnumerable<string> first)
+    {
+        Stated = new(card, variable, new StatedProblem(card, variable).Terms.Usage, (a, usage) => new ConicKinematics(a, usage));
+        (algebra, builder) = (Stated.Terms.Algebra, new(Stated.Terms.Algebra));
+        Bare = new(algebra, Stated.Objective);
+        List<Comparison> constraints = new Reformulation(Stated).Constraints;
+        Form[] forms = [Bare.Form, .. constraints.Select(constraint => constraint.Difference)];
+        Atom[] atoms = Atom.In(forms);
+        Objective = algebra.Number(0);
+        if (Array.Find(atoms, atom => atom.Function is { } function && !ConeBuilder.CanWrite(function)) is { } curved)
+        {
+            BoundExpression origin = Stated.Terms.Translator.Origin(curved) ?? variable.Objective;
+            Obstacle = (origin.Span, $"{CardText.Of(origin)} is not made of sums, products, roots and norms");
+            return;
+        }
+
+        foreach (string name in first.Union(Stated.UnknownsIn(forms).Select(unknown => unknown.Name)))
+        {
+            Units.Add((name, algebra.Graph.Input("unit")));
+            Form scaled = builder.NewVariable(Units[^1].Unit);
+            if (Stated.Terms.Unknowns.Find(unknown => unknown.Name == name) is { } known)
+                images[known.Atom] = scaled;
+        }
+
+        foreach (Comparison tie in constraints.Where(constraint => constraint is { IsEquality: true, Condition: null }))
+            ties.Join(tie.Left, tie.Right);
+        FindPulls(atoms, constraints);
+        HashSet<Atom> conditional = [.. Atom.In(constraints.Where(c => c.Condition is not null).Select(c => c.Difference))];
+        foreach (Atom atom in atoms.Where(atom => atom.Function is not null))
+            images[atom] = Write(atom, conditional.Contains(atom));
+        Objective = Linear(Bare.Form);
+        constraints.ForEach(Add);
+    }
+
+    public StatedProblem Stated { get; }
+
+    public BareObjective Bare { get; }
+
+    /// <summary>The expression that has no conic form, and why. With one, all else is empty.</summary>
+    public (TextSpan Span, string Reason)? Obstacle { get; }
+
+    /// <summary>The unknowns, which are the first variables, and the input that stands for the unit of each.</summary>
+    public List<(string Name, Expr Unit)> Units { get; } = [];
+
+    public IReadOnlyList<Atom> Variables => builder.Variables;
+
+    public Form Objective { get; }
+
+    public List<Form> Equalities { get; } = [];
+
+    public IReadOnlyList<Cone> Cones => builder.Cones;
+
+    private Form Linear(Form form) =>
+        algebra.Sum([new(form.Constant), .. form.Terms.Select(term => term.Weight * images[term.Atom])]);
+
+    private Form Write(Atom atom, bool isConditional)
+    {
+        // Of the arguments of a max that constraints tie, one will do.
+        Form[] u = [.. (atom.Function == Function.Max ? atom.Arguments.DistinctBy(ties.Find) : atom.Arguments).Select(Linear)];
+
+        // A root's cone keeps its argument from zero up, which a constraint that is switched off must not do.
+        if (atom.Function == Function.Sqrt && isConditional)
+            u = [builder.Largest([u[0], algebra.Number(0)], pulls[atom].Up)];
+        return builder.Write(atom.Function!, u, pulls[atom]);
+    }
+
+    private void Add(Comparison constraint)
+    {
+        Form row = Linear(constraint.Difference);
+        if (constraint.Condition is { } condition)
+            row = row.Map(part => condition.Abs().IfPositive(part, algebra.Graph.Zero));
+        if (constraint.IsEquality)
+            Equalities.Add(row);
+        else
+            builder.RequireNonNegative(-row);
+    }
+
+    /// <summary>From the outside in. A convex atom that nothing pulls up is as good relaxed, and needs no branching.</summary>
+    private void FindPulls(Atom[] atoms, List<Comparison> constraints)
+    {
+        var (zero, one) = (algebra.Graph.Zero, algebra.Graph.One);
+        void Spread(Form form, Pull pull)
+        {
+            foreach (var (weight, atom) in form.Terms.Where(term => term.Atom.Function is not null))
+                pulls[atom] = pulls.GetValueOrDefault(atom, new(zero, zero)).Or(pull.Through(weight));
+        }
+
+        Spread(Bare.Form, new(zero, one));
+        foreach (Comparison constraint in constraints)
+        {
+            Expr applies = constraint.Condition?.Abs().IfPositive(one, zero) ?? one;
+            Spread(constraint.Difference, new(constraint.IsEquality ? applies : zero, applies));
+        }
+
+        foreach (Atom atom in atoms.Reverse())
+        {
+            foreach (var (i, argument) in atom.Arguments.Index())
+            {
+                bool rises = atom.Function == Function.Max || atom.Function!.IsIncreasing
+                    || (atom.Function == ConicKinematics.InvariantMass && i == 0);
+                Spread(argument, rises ? pulls[atom] : pulls[atom].EitherWay);
+            }
+        }
+    }
+}
