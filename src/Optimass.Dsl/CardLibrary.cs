@@ -1,6 +1,6 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
-using Optimass.Dsl.Diagnostics;
+using Optimass.Text;
 
 namespace Optimass.Dsl;
 

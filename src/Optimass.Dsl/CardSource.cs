@@ -1,4 +1,5 @@
 using System.Text;
+using Optimass.Text;
 
 namespace Optimass.Dsl;
 
@@ -12,28 +13,29 @@ internal static class CardSource
     {
         // In any encoding this is more than the limit allows, so a huge file is refused without being decoded.
         bytes = bytes[..Math.Min(bytes.Length, 8 * Limits.Bytes)];
-        Encoding encoding = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] or [_, 0, 0, 0, ..] => Encoding.UTF32,
-            [0, 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-            [0xFF, 0xFE, ..] or [_, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, _, ..] => Encoding.BigEndianUnicode,
-            _ when bytes is [0xEF, 0xBB, 0xBF, ..] || System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-        };
+        Encoding encoding = Encodings.Wide(bytes, mayBeBinary: false) ?? Encodings.Narrow(bytes);
         return encoding.GetString(bytes).TrimStart('\uFEFF');
     }
 
+    public static bool EndsLine(char character) => character is '\n' or '\r' or '\u0085' or '\u2028' or '\u2029';
+
     /// <summary>The text with one kind of line end, and without the characters that nobody can see.</summary>
-    public static string Normalize(string text)
+    /// <param name="text">Any text.</param>
+    /// <param name="origins">Gets, for each character of the result, its place in the given text.</param>
+    public static string Normalize(string text, List<int>? origins = null)
     {
         var clean = new StringBuilder(text.Length);
-        foreach (char character in text.Replace("\r\n", "\n", StringComparison.Ordinal))
+        for (int i = 0; i < text.Length; i++)
         {
-            if (character is '\r' or '\u0085' or '\u2028' or '\u2029')
-                clean.Append('\n');
-            else if (character is not ('\uFEFF' or '\u00AD' or '\u2060' or '\u001A' or (>= '\u200B' and <= '\u200F')))
-                clean.Append(character);
+            char character = text[i];
+            if (character is '\uFEFF' or '\u00AD' or '\u2060' or '\u001A' or (>= '\u200B' and <= '\u200F')
+                || (character == '\n' && i > 0 && text[i - 1] == '\r'))
+            {
+                continue;
+            }
+
+            clean.Append(EndsLine(character) ? '\n' : character);
+            origins?.Add(i);
         }
 
         return clean.ToString();

@@ -32,6 +32,9 @@ public sealed class Diagnostic
 
     internal TextSpan Span { get; }
 
+    /// <summary>The edit that the help proposes, if it proposes one.</summary>
+    internal Fix? Fix { get; init; }
+
     /// <summary>
     /// As <c>optimass check</c> prints it: <c>file:line:column</c>, the message, the line with a caret, and the help.
     /// </summary>

@@ -11,18 +11,21 @@ internal static class Frontend
     /// <summary>The card, or null if it has errors, and its errors and warnings in the order of their places.</summary>
     public static (BoundCard? Card, IReadOnlyList<Diagnostic> Diagnostics) Analyze(string text, string fileName)
     {
+        CardAnalysis analysis = DeepStack.Run(() => Bind(text, fileName));
+        return (analysis.Card, analysis.Diagnostics);
+    }
+
+    /// <summary>All that can be said of any text. It recurses, and so do the questions that the result answers.</summary>
+    public static CardAnalysis Bind(string text, string fileName)
+    {
         bool tooLarge = Encoding.UTF8.GetByteCount(text) > Limits.Bytes;
         bool binary = text.Contains('\0', StringComparison.Ordinal);
-        var source = new SourceText(tooLarge || binary ? "" : CardSource.Normalize(text), fileName);
+        var source = new SourceText(tooLarge || binary ? "" : text, fileName);
         var report = new DiagnosticBag(source);
-
-        BoundCard? card = null;
         if (binary)
             report.NotText();
         else if (tooLarge)
             report.TooLarge();
-        else
-            card = DeepStack.Run(() => CardBinder.Bind(CardReader.Read(source, report), source, report));
-        return (card, report.ToList());
+        return CardBinder.Bind(CardReader.Read(source, report, Functions.Nearest), source, report);
     }
 }

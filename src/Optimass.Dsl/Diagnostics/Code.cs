@@ -27,6 +27,8 @@ internal enum Code
     ResultColumnsCollide = 205,
     EventColumnsCollide = 206,
     UnusedValue = 207,
+    UnknownOutput = 208,
+    CircularResults = 209,
 
     // Topology
     UndeclaredLeaf = 301,
@@ -41,6 +43,7 @@ internal enum Code
     RootNotInOneSystem = 310,
     SystemWithoutInvisibles = 311,
     BadBalance = 312,
+    IdleInvisible = 313,
 
     // Expressions
     NeedsVector = 401,
@@ -52,7 +55,8 @@ internal enum Code
     NotFinite = 407,
     NotKnownInTime = 408,
     NegativeMass = 409,
-    MisplacedList = 410,
+    MisplacedTuple = 410,
+    OnlyInOutputs = 411,
 
     // Variables
     NoVariable = 501,
@@ -63,6 +67,9 @@ internal enum Code
     BadPermute = 506,
     UnknownSetting = 507,
     BadSetting = 508,
+    BadChoice = 509,
+    ChosenWithColumns = 510,
+    BadBest = 511,
 
     // Limits
     TooLarge = 601,
@@ -79,4 +86,23 @@ internal enum Code
     XmlUntranslatable = 703,
     XmlFlaw = 704,
     XmlLeftOut = 705,
+
+    // Lists and conditions
+    MisusedList = 801,
+    NeedsList = 802,
+    NeedsCondition = 803,
+    DependsOnUnknown = 804,
+    NotAnObject = 805,
+    BadElement = 806,
+    BadPlace = 807,
+    LabelNotYetTaken = 808,
+
+    // Fits
+    NoFit = 901,
+    NotFittable = 902,
+    FittedTwice = 903,
+    MixedComponents = 904,
+    NegativeSigma = 905,
+    BadCorrelation = 906,
+    UnusedChiSquare = 907,
 }

@@ -6,8 +6,13 @@ namespace Optimass.Dsl.Diagnostics;
 internal sealed class DiagnosticBag(SourceText source)
 {
     private const int MostErrors = 100;
+
+    // Many statements can share one error, such as a bad label. This keeps the work linear in the card's size.
+    private const int MostFaulty = 1000;
+
     private readonly List<Diagnostic> found = [];
     private readonly HashSet<(Code, int)> places = [];
+    private readonly List<(TextSpan Span, bool NamesAreSound)> faulty = [];
     private TextSpan overflow;
     private int errors;
 
@@ -16,21 +21,34 @@ internal sealed class DiagnosticBag(SourceText source)
     /// <summary>Whether further errors would be dropped, so that looking for them is wasted.</summary>
     public bool IsFull => errors > MostErrors;
 
-    public void Error(Code code, TextSpan span, string message, string help)
+    public void Error(Code code, TextSpan span, string message, string help, Fix? fix = null)
     {
-        if (IsFull || !places.Add((code, span.Start)))
+        if (IsFull || IsExcused(code, span) || !places.Add((code, span.Start)))
             return;
         if (++errors <= MostErrors)
-            found.Add(new Diagnostic(source, span, code, isError: true, message, help));
+            found.Add(new Diagnostic(source, span, code, isError: true, message, help) { Fix = fix });
         else
             overflow = span;
     }
 
     public void Warning(Code code, TextSpan span, string message, string help)
     {
-        if (found.Count - errors < MostErrors && places.Add((code, span.Start)))
+        if (found.Count - errors < MostErrors && !IsExcused(code, span) && places.Add((code, span.Start)))
             found.Add(new Diagnostic(source, span, code, isError: false, message, help));
     }
+
+    /// <summary>
+    /// Drops all further diagnostics inside a statement whose mistake is reported, since what it means is a guess. If it merely
+    /// stops early, its names are sound but for the last, and those that nothing declares are still reported.
+    /// </summary>
+    public void Excuse(TextSpan statement, bool namesAreSound)
+    {
+        if (faulty.Count < MostFaulty)
+            faulty.Add((statement, namesAreSound));
+    }
+
+    public bool IsExcused(Code code, TextSpan span) => faulty.Exists(statement => statement.Span.Touches(span.Start)
+        && !(statement.NamesAreSound && code is Code.UnknownName or Code.UnknownFunction && span.End < statement.Span.End));
 
     public bool Has(Code code, TextSpan span) => places.Contains((code, span.Start));
 

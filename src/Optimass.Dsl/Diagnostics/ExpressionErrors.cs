@@ -1,12 +1,18 @@
 using System.Globalization;
 using Optimass.Dsl.Syntax;
-using static Optimass.Dsl.Semantics.Dimension;
 
 namespace Optimass.Dsl.Diagnostics;
 
 /// <summary>OM4xx: types, dimensions and values.</summary>
 internal static class ExpressionErrors
 {
+    public static string Describe(double power) => power switch
+    {
+        0 => "a pure number",
+        1 => "in GeV",
+        _ => FormattableString.Invariant($"in GeV^{power:G4}"),
+    };
+
     public static void NeedsVector(this DiagnosticBag report, TextSpan span, string user) => report.Error(
         Code.NeedsVector, span, $"{report.Quote(span)} is a number, but {user} needs a four-vector",
         "use a particle, a sum of particles, or momentum(e, px, py, pz)");
@@ -42,12 +48,21 @@ internal static class ExpressionErrors
     public static void NotKnownInTime(this DiagnosticBag report, TextSpan span, string user, string allowed) => report.Error(
         Code.NotKnownInTime, span, $"{user} cannot depend on {report.Quote(span)}", $"it may use only {allowed}");
 
+    public static void OnlyInOutputs(this DiagnosticBag report, TextSpan span, string user) => report.Error(
+        Code.OnlyInOutputs, span, $"{user} cannot use {report.Quote(span)}",
+        "'uncertainty' and 'chi2_probability' describe a finished fit, so only an 'output' may use them");
+
+    public static void FieldDimensions(this DiagnosticBag report, TextSpan span, double one, double other) => report.Error(
+        Code.DimensionMismatch, span,
+        $"the field {report.Quote(span)} is {Describe(one)} in one use, and {Describe(other)} in another",
+        "a column has one dimension; multiply or divide one of its uses by a scale, such as 1 GeV");
+
     public static void NegativeMass(this DiagnosticBag report, TextSpan span, double value) => report.Error(
         Code.NegativeMass, span, string.Create(CultureInfo.InvariantCulture, $"the trial mass is negative: {value:G6} GeV"),
         "a trial mass is 0 or more");
 
-    public static void MisplacedList(this DiagnosticBag report, ListSyntax list) => report.Error(
-        Code.MisplacedList, list.Span, $"these brackets hold {list.Items.Count} values, but one is needed",
+    public static void MisplacedTuple(this DiagnosticBag report, TupleSyntax list) => report.Error(
+        Code.MisplacedTuple, list.Span, $"these brackets hold {list.Items.Count} values, but one is needed",
         list.Items.Count == 4
             ? "write momentum(e, px, py, pz) for a four-vector"
             : "put a function before them, or one value into them");

@@ -24,7 +24,7 @@ internal static class LimitErrors
     public static void TooManyUnknowns(this DiagnosticBag report, TextSpan variable, int count) => report.Error(
         Code.TooManyUnknowns, variable,
         $"{report.Quote(variable)} has {count} unknown numbers, and the limit is {Limits.UnknownNumbers}",
-        "each 'unknown' counts one and each invisible three, less two for each missing pT; replace some by 'let'");
+        "each 'unknown' and fitted component counts one and each invisible three, less two for each missing pT; use fewer");
 
     public static void TooManyPermutations(this DiagnosticBag report, TextSpan span) => report.Error(
         Code.TooManyPermutations, span, $"this makes more permutations than the limit of {Limits.Permutations}",

@@ -19,7 +19,7 @@ internal static class Snippet
         TextSpan line = source.Line(number);
         int from = Math.Max(line.Start, span.Start - Before), to = Math.Min(line.End, span.Start + After);
         int end = Math.Min(span.End, to);
-        string Part(int start, int stop) => Printable(source.Text[start..stop]);
+        string Part(int start, int stop) => Printable(source[TextSpan.Between(start, Math.Max(start, stop))]);
         string before = (from > line.Start ? "..." : "") + Part(from, span.Start), marked = Part(span.Start, end);
         string margin = number.ToString(CultureInfo.InvariantCulture).PadLeft(5);
         string carets = new string(' ', Width(before)) + new string('^', Math.Max(1, Width(marked)));

@@ -6,31 +6,27 @@ namespace Optimass.Dsl.Diagnostics;
 /// <summary>OM1xx: text that is not a card's.</summary>
 internal static class SyntaxErrors
 {
-    public static void Unexpected(this DiagnosticBag report, TextSpan span, string? expected, string? form) => report.Error(
+    public static void Unexpected(this DiagnosticBag report, TextSpan span, string? expected, string help) => report.Error(
         Code.Unexpected, span,
         expected is null
             ? (span.Length == 0 ? "the statement is incomplete" : $"{report.Quote(span)} cannot stand here")
             : $"expected {expected}, but found {(span.Length == 0 ? "the end of the statement" : report.Quote(span))}",
-        form is null
-            ? "to go on with the line above, end that line in the operator or the comma"
-            : $"such a statement reads: {form}");
+        help);
 
     public static void StrayCharacter(this DiagnosticBag report, TextSpan span, string character) => report.Error(
         Code.StrayCharacter, span,
         $"the character '{character}' (U+{character.EnumerateRunes().First().Value:X4}) has no meaning here",
         character switch
         {
-            "[" or "]" => "write round brackets",
             "\u001B" => "remove the terminal's colour codes",
             "|" => "write abs(x) for a magnitude",
             "\"" or "'" or "“" or "”" => "names are written without quotes",
-            "<" or ">" => "comparisons stand in a 'require' clause, with '<=' or '>='",
             _ when character == Rune.ReplacementChar.ToString() => "save the card as UTF-8",
             _ => "remove it; a comment begins with '#'",
         });
 
-    public static void UnknownStatement(this DiagnosticBag report, TextSpan span, string help) =>
-        report.Error(Code.UnknownStatement, span, $"no statement begins with {report.Quote(span)}", help);
+    public static void UnknownStatement(this DiagnosticBag report, TextSpan span, string help, Fix? fix = null) =>
+        report.Error(Code.UnknownStatement, span, $"no statement begins with {report.Quote(span)}", help, fix);
 
     public static void OutsideVariable(this DiagnosticBag report, TextSpan span, string keyword) => report.Error(
         Code.MisplacedStatement, span, $"'{keyword}' stands outside any variable",
@@ -44,20 +40,28 @@ internal static class SyntaxErrors
         Code.MissingBrace, span, opening ? "expected '{' after the variable's name" : "this '{' is never closed",
         opening ? "a variable's clauses stand between '{' and '}'" : "add '}' after the variable's last clause");
 
-    public static void UnmatchedBracket(this DiagnosticBag report, TextSpan span, bool opening) => report.Error(
-        Code.UnmatchedBracket, span, opening ? "this '(' is never closed" : "this ')' closes no bracket",
-        opening ? "add the missing ')'" : "remove it, or add the missing '('");
+    public static void UnmatchedBracket(this DiagnosticBag report, TextSpan span, string bracket) => report.Error(
+        Code.UnmatchedBracket, span, $"this '{bracket}' {(bracket is "(" or "[" ? "is never closed" : "closes no bracket")}",
+        bracket switch
+        {
+            "(" => "add the missing ')'",
+            "[" => "add the missing ']'",
+            ")" => "remove it, or add the missing '('",
+            _ => "remove it, or add the missing '['",
+        });
 
     public static void BadLabel(this DiagnosticBag report, TextSpan span, string spelt) => report.Error(
         Code.BadLabel, span, $"{report.Quote(span)} is not a name",
-        $"write '{spelt}' throughout: a name begins with a letter, and holds only letters, digits and '_'");
+        $"write '{spelt}' throughout: a name begins with a letter, and holds only letters, digits and '_'",
+        new Fix(span, spelt));
 
     public static void MemberAccess(this DiagnosticBag report, TextSpan span, string? spelt) => report.Error(
         Code.MemberAccess, span, $"{report.Quote(span)} is not how a card calls a function",
-        spelt is null ? "a function stands before its arguments, as in mass(t1)" : $"write '{spelt}'");
+        spelt is null ? "a function stands before its arguments, as in mass(t1)" : $"write '{spelt}'",
+        spelt?.Contains("...", StringComparison.Ordinal) is false ? new Fix(span, spelt) : null);
 
-    public static void ForeignOperator(this DiagnosticBag report, TextSpan span, string help) =>
-        report.Error(Code.ForeignOperator, span, $"{report.Quote(span)} cannot be used here", help);
+    public static void ForeignOperator(this DiagnosticBag report, TextSpan span, string help, string? spelt = null) =>
+        report.Error(Code.ForeignOperator, span, $"{report.Quote(span)} cannot be used here", help, Fix.Of(span, spelt));
 
     public static void ForeignComment(this DiagnosticBag report, TextSpan span) =>
         report.ForeignOperator(span, "a comment begins with '#' and ends with its line");
@@ -65,8 +69,8 @@ internal static class SyntaxErrors
     public static void Semicolon(this DiagnosticBag report, TextSpan span) =>
         report.ForeignOperator(span, "a statement ends with its line; give each a line of its own");
 
-    public static void BadNumber(this DiagnosticBag report, TextSpan span, string help) =>
-        report.Error(Code.BadNumber, span, $"{report.Quote(span)} is not a number", help);
+    public static void BadNumber(this DiagnosticBag report, TextSpan span, string help, string? spelt = null) =>
+        report.Error(Code.BadNumber, span, $"{report.Quote(span)} is not a number", help, Fix.Of(span, spelt));
 
     public static void BadId(this DiagnosticBag report, TextSpan span) => report.Error(
         Code.BadId, span, $"{report.Quote(span)} is not a PDG id", "an id is a whole number, such as 5 or -11");

@@ -8,10 +8,20 @@ internal static class TopologyErrors
     public static void UndeclaredLeaf(this DiagnosticBag report, NameSyntax name, string? meant) => report.Error(
         Code.UndeclaredLeaf, name.Span, $"{report.Quote(name.Span)} is neither visible nor invisible, and does not decay",
         (meant is null ? "" : $"did you mean '{meant}'? If not, ")
-            + "add it to a 'visible' or 'invisible' line, or give it a decay");
+            + "add it to a 'visible' or 'invisible' line, or give it a decay",
+        Fix.Of(name.Span, meant));
 
     public static void UnusedParticle(this DiagnosticBag report, TextSpan span) => report.Error(
-        Code.UnusedParticle, span, $"the particle {report.Quote(span)} is never used", "put it into a chain, or remove it");
+        Code.UnusedParticle, span, $"the particle {report.Quote(span)} is never used",
+        report.Text(span) == "from"
+            ? "'from' takes objects from a list only in a card with a 'collection' line; add one, such as: collection Jet"
+            : "put it into a chain, or remove it");
+
+    public static void IdleInvisible(this DiagnosticBag report, NameSyntax variable, string invisible) => report.Warning(
+        Code.IdleInvisible, variable.Span,
+        $"{report.Quote(variable.Span)} does not use the invisible '{invisible}', which leaves its missing pT free",
+        "an invisible takes a share of the missing pT in every variable; to let that move in one alone, remove "
+            + $"'{invisible}' and write there: fit px(met) +/- SIGMA, py(met) +/- SIGMA");
 
     public static void TwoMothers(this DiagnosticBag report, NameSyntax name, string first, string second) => report.Error(
         Code.TwoMothers, name.Span,

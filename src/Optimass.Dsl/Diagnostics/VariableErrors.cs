@@ -1,4 +1,5 @@
 using Optimass.Dsl.Syntax;
+using Optimass.Text;
 
 namespace Optimass.Dsl.Diagnostics;
 
@@ -6,11 +7,12 @@ namespace Optimass.Dsl.Diagnostics;
 internal static class VariableErrors
 {
     public static void NoVariable(this DiagnosticBag report) => report.Error(
-        Code.NoVariable, default, "the card has no variable", "add what to compute, such as: variable M2 { parents t1 t2 }");
+        Code.NoVariable, default, "the card has no variable and no output",
+        "add what to compute, such as: variable M2 { parents t1 t2 }");
 
     public static void NoObjective(this DiagnosticBag report, NameSyntax variable) => report.Error(
         Code.NoObjective, variable.Span, $"{report.Quote(variable.Span)} has no objective",
-        "add a 'parents' or a 'minimize' clause");
+        "add a 'parents', 'minimize' or 'maximize' clause");
 
     public static void TwoObjectives(this DiagnosticBag report, TextSpan span, TextSpan first) => report.Error(
         Code.TwoObjectives, span, "this variable has two objectives",
@@ -29,12 +31,28 @@ internal static class VariableErrors
         Code.BadEffectiveInvisible, span, $"{report.Quote(span)} lies inside the effective invisible '{outer}'",
         "keep one of them, and fix the other's mass with 'require'");
 
-    public static void PermuteNotVisible(this DiagnosticBag report, NameSyntax name) => report.Error(
-        Code.BadPermute, name.Span, $"{report.Quote(name.Span)} is not visible, so it cannot be permuted",
-        "'permute' exchanges measured momenta; to move several together, bracket them: permute (b1 l1) (b2 l2)");
+    public static void AssignedNotVisible(this DiagnosticBag report, NameSyntax name, bool chosen) => report.Error(
+        chosen ? Code.BadChoice : Code.BadPermute, name.Span,
+        $"{report.Quote(name.Span)} is not visible, so it cannot be {Assigned(chosen)}",
+        chosen
+            ? "'choose' gives objects to the labels of a 'visible' line; for a mother, choose its daughters"
+            : "'permute' exchanges measured momenta; to move several together, bracket them: permute (b1 l1) (b2 l2)");
 
-    public static void PermutedTwice(this DiagnosticBag report, NameSyntax name) => report.Error(
-        Code.BadPermute, name.Span, $"{report.Quote(name.Span)} is permuted twice", "name each visible once in a variable");
+    public static void AssignedTwice(this DiagnosticBag report, NameSyntax name, bool firstChosen, bool chosen) => report.Error(
+        chosen || firstChosen ? Code.BadChoice : Code.BadPermute, name.Span,
+        $"{report.Quote(name.Span)} is {(chosen == firstChosen ? Assigned(chosen) + " twice" : "both chosen and permuted")}",
+        chosen == firstChosen ? "name each visible once in a variable" : "'choose' tries every order already");
+
+    public static void ListDependsOnChoice(this DiagnosticBag report, TextSpan list, string label) => report.Error(
+        Code.BadChoice, list, $"this list depends on '{label}', which changes with the assignment",
+        "choose from a list without it, and state the condition after 'if': choose q from jets if delta_r(q, b) > 0.4");
+
+    public static void ChosenWithColumns(this DiagnosticBag report, TextSpan span) => report.Warning(
+        Code.ChosenWithColumns, span, $"{report.Quote(span)} is read from columns of its own wherever it is not chosen",
+        $"if the events have no such columns, write: visible {report.Text(span)} from LIST");
+
+    public static void BadBest(this DiagnosticBag report, TextSpan span) => report.Error(
+        Code.BadBest, span, $"'best' cannot be {report.Quote(span)}", $"it takes a whole number from 1 to {Limits.Minima}");
 
     public static void PermuteShape(this DiagnosticBag report, TextSpan span) => report.Error(
         Code.BadPermute, span, "'permute' needs two or more groups of the same size",
@@ -44,8 +62,11 @@ internal static class VariableErrors
         Code.UnknownSetting, key.Span, $"unknown solver setting {report.Quote(key.Span)}",
         Spelling.Nearest(key.Text, keys) is { } meant
             ? $"did you mean '{meant}'?"
-            : $"the settings are {string.Join(", ", keys)}");
+            : $"the settings are {string.Join(", ", keys)}",
+        Fix.Of(key.Span, Spelling.Nearest(key.Text, keys)));
 
     public static void BadSetting(this DiagnosticBag report, TextSpan span, string key, string wanted) =>
         report.Error(Code.BadSetting, span, $"'{key}' cannot be {report.Quote(span)}", $"it takes {wanted}");
+
+    private static string Assigned(bool chosen) => chosen ? "chosen" : "permuted";
 }

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using Optimass.Dsl.Diagnostics;
+using Optimass.Text;
 
 namespace Optimass.Dsl.Import;
 

@@ -67,11 +67,25 @@ internal static class BoundTree
         }
     }
 
-    /// <summary>The visibles that the expressions use, by name or through a mother.</summary>
+    /// <summary>The nodes of the expressions, and of the definitions of the missing pTs in them.</summary>
+    public static List<BoundExpression> Dependencies(params IEnumerable<BoundExpression?> roots)
+    {
+        List<BoundExpression> nodes = [.. Nodes(roots)];
+        HashSet<MissingSymbol> entered = [];
+        for (int i = 0; i < nodes.Count; i++)
+        {
+            if (nodes[i] is BoundName { Symbol: MissingSymbol missing } && entered.Add(missing))
+                nodes.AddRange(Nodes(missing.Definition));
+        }
+
+        return nodes;
+    }
+
+    /// <summary>The visibles that the expressions use: by name, through a mother, or through a missing pT.</summary>
     public static IReadOnlyList<Particle> Labels(params IEnumerable<BoundExpression?> roots)
     {
         List<Particle> particles =
-            [.. Nodes(roots).OfType<BoundName>().Select(name => name.Symbol).OfType<Particle>().Distinct()];
+            [.. Dependencies(roots).OfType<BoundName>().Select(name => name.Symbol).OfType<Particle>().Distinct()];
         HashSet<Particle> seen = [.. particles];
         for (int i = 0; i < particles.Count; i++)
             particles.AddRange([.. particles[i].Daughters.Where(seen.Add)]);

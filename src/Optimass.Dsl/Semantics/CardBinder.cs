@@ -7,10 +7,11 @@ namespace Optimass.Dsl.Semantics;
 /// <summary>The semantic pass: declares names, builds the topology, and then binds definitions and variables.</summary>
 internal static class CardBinder
 {
-    /// <summary>The card, or null if it has errors, those of its syntax included.</summary>
-    public static BoundCard? Bind(CardSyntax card, SourceText source, DiagnosticBag report)
+    /// <summary>All that can be said of a card, whatever its mistakes.</summary>
+    public static CardAnalysis Bind(CardSyntax card, SourceText source, DiagnosticBag report)
     {
-        var scope = new Scope(null, card, report);
+        var context = new BindingContext(card, report);
+        Scope scope = context.Scope;
         var forest = new TopologyBinder(card, scope, report);
         var masses = Declare(card, scope, forest);
         Topology topology = forest.Bind();
@@ -19,26 +20,34 @@ internal static class CardBinder
         definitions.BindAll(scope);
         foreach (var (syntax, particles) in masses)
         {
-            BoundExpression? mass = new ExpressionBinder(scope, report).TrialMass(syntax)?.Bound;
+            BoundExpression? mass = new ExpressionBinder(scope).TrialMass(syntax)?.Bound;
             Array.ForEach(particles, particle => particle.Mass = mass);
         }
 
+        var selection = new SelectionBinder(scope, report);
+        selection.Bind(card, topology);
         List<VariableBinder> variables = [];
         foreach (VariableSyntax variable in card.Statements.OfType<VariableSyntax>().TakeWhile(_ => !report.IsFull))
         {
-            variables.Add(new VariableBinder(variable, new Scope(scope, card, report), report));
+            variables.Add(new VariableBinder(variable, context));
             variables[^1].Bind(forest, topology);
         }
 
-        if (variables.Count == 0 && !report.HasErrors)
-            report.NoVariable();
-        if (variables.Count > 0)
+        context.Results.Check(variables);
+        List<BoundExpression> nodes = BoundTree.Dependencies(selection.Expressions);
+        if (!report.HasErrors)
+            FindFields(context, nodes, variables);
+        if (variables.Count + selection.Outputs.Count > 0)
             CheckUse(card, scope, report);
+        else if (!report.HasErrors)
+            report.NoVariable();
+        FindChosen(topology, selection, variables, report);
         Columns.CheckEvents(card, scope, topology, report);
-        Columns.CheckResults(variables, report);
-        string name = ModelName(card, source.FileName, report);
+        Columns.CheckResults(selection.Outputs, variables, report);
+        string name = ModelName(card, source.FileName, scope, report);
+        var analysis = new CardAnalysis(source, context, topology, variables);
         if (report.HasErrors)
-            return null;
+            return analysis;
 
         // Only now has every use had its say about the open dimensions.
         List<InputSymbol> inputs = [];
@@ -50,9 +59,23 @@ internal static class CardBinder
             inputs.Add(input);
         }
 
-        return new BoundCard(
+        variables.ForEach(variable => variable.Warn());
+        HashSet<Symbol> used =
+            [.. nodes.Concat(variables.SelectMany(variable => variable.Nodes)).OfType<BoundName>().Select(use => use.Symbol)];
+        List<CollectionSymbol> collections =
+            [.. scope.Declarations.Select(declaration => declaration.Symbol).OfType<CollectionSymbol>().Where(used.Contains)];
+        collections.ForEach(collection => collection.Fields = context.Fields.FieldsOf(collection));
+        var bound = new BoundCard(
             name, source.Text, card.Comment, definitions.Parameters, inputs, topology,
-            variables.ConvertAll(binder => binder.Finish()));
+            variables.ConvertAll(binder => binder.Finish()))
+        {
+            Collections = collections,
+            Selections = selection.Selections,
+            Matches = selection.Matches,
+            Outputs = selection.Outputs.ConvertAll(output => output.Finish(output.Value!.Bound)),
+            ReadsMet = used.Contains(context.Predefined.MetOfFile.Symbol!),
+        };
+        return analysis with { Card = bound };
     }
 
     /// <summary>Declares all names but the decaying particles', and returns the trial masses, which are bound later.</summary>
@@ -66,19 +89,30 @@ internal static class CardBinder
             switch (statement)
             {
                 case ParamSyntax { Definition: var (name, value) }:
-                    scope.Declare(name, NameKind.Parameter, comment, value);
+                    scope.Declare(name, NameKind.Parameter, comment, value).IsFaulty = statement.IsFaulty;
                     break;
                 case LetSyntax { Definition: var (name, value) }:
-                    scope.Declare(name, NameKind.Let, comment, value);
+                    scope.Declare(name, NameKind.Let, comment, value).IsFaulty = statement.IsFaulty;
                     break;
                 case InputSyntax input:
                     foreach (NameSyntax name in input.Names)
                     {
                         var use = new BoundName(name.Span, new InputSymbol(name.Text, name.Span) { Comment = comment });
                         scope.Declare(name, NameKind.Input, comment).Meaning =
-                            new Value(use, IsVector: false, Dimension.Open(name.Text, OpenKind.Input), Uses.Event, null);
+                            new Value(use, Dimension.Open(name.Text, OpenKind.Input), Uses.Event);
                     }
 
+                    break;
+                case CollectionSyntax collections:
+                    foreach (NameSyntax name in collections.Names)
+                    {
+                        var use = new BoundName(name.Span, new CollectionSymbol(name.Text, name.Span) { Comment = comment });
+                        scope.Declare(name, NameKind.Collection, comment).Meaning = new Value(use, Dimension.One, Uses.Event);
+                    }
+
+                    break;
+                case VariableSyntax variable:
+                    scope.Context.Results.Declare(variable);
                     break;
                 case VisibleSyntax visible:
                     foreach (NameSyntax name in visible.Names)
@@ -96,22 +130,46 @@ internal static class CardBinder
         return masses;
     }
 
+    private static void FindFields(BindingContext context, List<BoundExpression> topLevel, List<VariableBinder> variables)
+    {
+        context.Fields.Need(topLevel.OfType<BoundField>(), null);
+        foreach (VariableBinder variable in variables)
+            context.Fields.Need(variable.Nodes.OfType<BoundField>(), variable.Assignments);
+        context.Fields.DeclareInputs(context.Scope);
+    }
+
+    /// <summary>A visible without <c>from</c> needs no columns if it never has a momentum but by choice.</summary>
+    private static void FindChosen(
+        Topology topology, SelectionBinder selection, List<VariableBinder> variables, DiagnosticBag report)
+    {
+        HashSet<Particle> usedOutside = [.. BoundTree.Labels(selection.Expressions)];
+        foreach (Particle visible in topology.Visibles.Where(visible => visible.Source == VisibleSource.Columns))
+        {
+            int choosers = variables.Count(variable => variable.Assignments.Chooses(visible));
+            if (choosers > 0 && choosers == variables.Count && !usedOutside.Contains(visible))
+                visible.Source = VisibleSource.Chosen;
+            else if (choosers > 0 && !report.HasErrors)
+                report.ChosenWithColumns(visible.Span);
+        }
+    }
+
     private static void CheckUse(CardSyntax card, Scope scope, DiagnosticBag report)
     {
         // A warning is of no use beside errors, one of which may be its cause.
         Declaration[] unused = [.. scope.Declarations.Where(other => !other.IsUsed && !card.Mentioned.Contains(other.Name.Text))];
         foreach (Declaration declaration in unused.Where(declaration => declaration.Kind == NameKind.Particle))
             report.UnusedParticle(declaration.Name.Span);
-        foreach (Declaration declaration in unused.Where(declaration => declaration.Kind is NameKind.Parameter or NameKind.Input))
+        foreach (Declaration declaration in unused)
         {
-            if (!report.HasErrors)
+            if (declaration.Kind is NameKind.Parameter or NameKind.Input or NameKind.Collection && !report.HasErrors)
                 report.UnusedValue(declaration.Name.Span, declaration.Description);
         }
     }
 
-    private static string ModelName(CardSyntax card, string fileName, DiagnosticBag report)
+    private static string ModelName(CardSyntax card, string fileName, Scope scope, DiagnosticBag report)
     {
         ModelSyntax[] models = [.. card.Statements.OfType<ModelSyntax>()];
+        Array.ForEach(models, model => scope.Introduce(model.Name, NameKind.Model, model.Comment));
         foreach (ModelSyntax again in models.Skip(1))
             report.DeclaredTwice(again.Keyword, models[0].Keyword);
         if (models.Length > 0)

@@ -1,6 +1,7 @@
 using Optimass.Dsl.Diagnostics;
 using Optimass.Dsl.Syntax;
 using Optimass.Kernels;
+using Optimass.Solving;
 
 namespace Optimass.Dsl.Semantics;
 
@@ -35,9 +36,17 @@ internal static class Columns
             Claim(input.Name.Text, input.Name.Span, "an input");
     }
 
-    public static void CheckResults(List<VariableBinder> variables, DiagnosticBag report)
+    public static void CheckResults(List<DraftOutput> outputs, List<VariableBinder> variables, DiagnosticBag report)
     {
         Dictionary<string, string> owners = new() { ["event"] = "the event's number" };
+        void Claim(string column, TextSpan place, string owner)
+        {
+            if (!owners.TryAdd(column, owner))
+                report.ResultColumnsCollide(place, column, owners[column], owner);
+        }
+
+        foreach (var (output, _, _) in outputs)
+            Claim(output.Text, output.Span, $"the output '{output.Text}'");
         Dictionary<string, TextSpan> names = [];
         foreach (VariableBinder variable in variables)
         {
@@ -49,25 +58,35 @@ internal static class Columns
                 continue;
             }
 
-            void Claim(string column, TextSpan place, string owner)
+            foreach (VariableColumn column in Of(variable).OrderBy(column => column.Role == Role.Output))
             {
-                if (!owners.TryAdd(column, owner))
-                    report.ResultColumnsCollide(place, column, owners[column], owner);
+                NameSyntax? output = column.Role == Role.Output ? variable.Outputs[column.Number - 1].Name : null;
+                Claim(column.Column.Name, output?.Span ?? span, column.Role switch
+                {
+                    Role.Output => $"the output '{output!.Text}' of '{name}'",
+                    Role.Value when column.Rank > 0 => $"a further minimum of '{name}'",
+                    Role.Distance => $"the distance that --method paper reports for '{name}'",
+                    Role.Permutation => $"the winning permutation of '{name}'",
+                    Role.Momentum => $"a momentum that --momenta reports for '{name}'",
+                    Role role => $"the {role.ToString().ToLowerInvariant()} of '{name}'",
+                });
             }
-
-            Claim(name, span, $"the value of '{name}'");
-            Claim($"{name}_status", span, $"the status of '{name}'");
-            Claim($"{name}_distance", span, $"the distance that --method paper reports for '{name}'");
-            if (variable.Permutes.Count > 0)
-                Claim($"{name}_permutation", span, $"the winning permutation of '{name}'");
-            foreach (UnknownParticle particle in variable.Particles)
-            {
-                foreach (string component in CardLayout.Components)
-                    Claim($"{name}_{particle.Node.Name}_{component}", span, $"a momentum that --momenta reports for '{name}'");
-            }
-
-            foreach (NameSyntax output in variable.OutputNames)
-                Claim($"{name}_{output.Text}", output.Span, $"the output '{output.Text}' of '{name}'");
         }
+    }
+
+    /// <summary>The columns of a variable under the options that give the most.</summary>
+    private static List<VariableColumn> Of(VariableBinder variable)
+    {
+        VisibleLayout[] chosen = [.. variable.Assignments.Choices.SelectMany(choice => choice.Labels).Distinct()
+            .Select(label => new VisibleLayout(label.Name, []))];
+        IEnumerable<Symbol> reported = variable.Particles.Select(particle => particle.Node).Concat(variable.Fit.Visibles);
+        var layout = new VariableLayout(
+            variable.Name!.Text, 0, [.. variable.Outputs.Select(output => new Quantity(output.Name.Text, 0))],
+            [.. reported.Select(particle => particle.Name)], [.. variable.Assignments.Permutes.Select(_ => Array.Empty<int[]>())], [])
+        {
+            Chooses = [[.. Enumerable.Range(0, chosen.Length)]],
+            Best = variable.Best ?? 0,
+        };
+        return ResultSchema.Of(layout, chosen, new RunOptions { Method = Method.Paper, Momenta = true });
     }
 }

@@ -41,13 +41,15 @@ internal sealed class DefinitionBinder(DiagnosticBag report)
         onPath.Remove(declaration);
         path.RemoveAt(path.Count - 1);
 
-        var binder = new ExpressionBinder(declaration.Scope, report);
+        var binder = new ExpressionBinder(declaration.Scope);
         declaration.Meaning = declaration.Kind switch
         {
             NameKind.Parameter => Parameter(declaration, definition, binder),
             NameKind.Unknown => Unknown(declaration, definition, binder),
             _ => Let(declaration, definition, binder),
         };
+        if (declaration.IsFaulty)
+            declaration.Meaning = null;
     }
 
     private Value? Parameter(Declaration declaration, ExpressionSyntax definition, ExpressionBinder binder)
@@ -64,19 +66,19 @@ internal sealed class DefinitionBinder(DiagnosticBag report)
         var (span, name) = (declaration.Name.Span, declaration.Name.Text);
         Parameters.Add(new ParameterSymbol(name, span, value.Bound) { Comment = declaration.Comment });
         Dimension dimension = value.Dimension ?? Dimension.Open(name, OpenKind.Parameter);
-        return new Value(new BoundName(span, Parameters[^1]), IsVector: false, dimension, Uses.Parameter, value.Constant);
+        return new Value(new BoundName(span, Parameters[^1]), dimension, Uses.Parameter, value.Constant);
     }
 
     private static Value? Unknown(Declaration declaration, ExpressionSyntax definition, ExpressionBinder binder)
     {
         const string Allowed = "numbers, parameters, inputs and visibles";
-        if (binder.Early(definition, "the start of an unknown", Uses.Unknown | Uses.Invisible, Allowed) is not { } start)
+        if (binder.Early(definition, "the start of an unknown", Uses.Solution, Allowed) is not { } start)
             return null;
         var (span, name) = (declaration.Name.Span, declaration.Name.Text);
         Dimension dimension = Dimension.Open(name, OpenKind.Unknown);
         start.Dimension?.TryEquate(dimension);
         var symbol = new UnknownSymbol(name, span, start.Bound) { Comment = declaration.Comment };
-        return new Value(new BoundName(span, symbol), IsVector: false, dimension, Uses.Unknown, null);
+        return new Value(new BoundName(span, symbol), dimension, Uses.Unknown);
     }
 
     private static Value? Let(Declaration declaration, ExpressionSyntax definition, ExpressionBinder binder)

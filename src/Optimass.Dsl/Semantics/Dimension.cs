@@ -8,6 +8,7 @@ internal enum OpenKind
     Parameter,
     Input,
     Unknown,
+    Result,
 }
 
 /// <summary>The dimension of a name without a unit, which its uses decide.</summary>
@@ -57,12 +58,7 @@ internal sealed class Dimension
         }
     }
 
-    public static string Describe(double power) => power switch
-    {
-        0 => "a pure number",
-        1 => "in GeV",
-        _ => FormattableString.Invariant($"in GeV^{power:G4}"),
-    };
+    public static string Describe(double power) => Diagnostics.ExpressionErrors.Describe(power);
 
     public static Dimension Open(string name, OpenKind kind) => new(0, new() { [new OpenDimension(name, kind)] = 1 });
 

@@ -1,93 +1,40 @@
 using Optimass.Dsl.Diagnostics;
 using Optimass.Dsl.Syntax;
+using Optimass.Text;
 
 namespace Optimass.Dsl.Semantics;
 
-internal enum NameKind
-{
-    Parameter,
-    Input,
-    Let,
-    Unknown,
-    Particle,
-}
-
-/// <summary>What a value depends on.</summary>
-[Flags]
-internal enum Uses
-{
-    Nothing = 0,
-    Parameter = 1,
-    Let = 2,
-    Event = 4,
-    Unknown = 8,
-    Invisible = 16,
-}
-
-/// <summary>
-/// A bound expression, and what the checks need to know of it. Where one is null, its error is already reported.
-/// </summary>
-/// <param name="Bound">The expression.</param>
-/// <param name="IsVector">Whether it is a four-vector.</param>
-/// <param name="Dimension">Null if it is made of bare literals, which fit any dimension.</param>
-/// <param name="Uses">What it depends on.</param>
-/// <param name="Constant">Its value with the parameters' defaults, if it depends on nothing else.</param>
-internal sealed record Value(BoundExpression Bound, bool IsVector, Dimension? Dimension, Uses Uses, double? Constant)
-{
-    /// <summary>Its value, if not even a parameter can change that.</summary>
-    public double? Fixed => Uses.HasFlag(Uses.Parameter) ? null : Constant;
-}
-
-/// <summary>A declared name.</summary>
-internal sealed class Declaration(NameSyntax name, NameKind kind, Scope scope, string? comment)
-{
-    public NameSyntax Name => name;
-
-    public NameKind Kind => kind;
-
-    public Scope Scope => scope;
-
-    public string? Comment => comment;
-
-    /// <summary>The expression that defines it, until that has been bound.</summary>
-    public ExpressionSyntax? Pending { get; set; }
-
-    /// <summary>What a use of the name stands for, as a <see cref="BoundName"/>; null if its definition is faulty.</summary>
-    public Value? Meaning { get; set; }
-
-    /// <summary>Declared as two different things, so nothing can be said of its uses.</summary>
-    public bool IsAmbiguous { get; set; }
-
-    public bool IsUsed { get; set; }
-
-    public Symbol? Symbol => (Meaning?.Bound as BoundName)?.Symbol;
-
-    public string Description => kind switch
-    {
-        NameKind.Parameter => "a parameter",
-        NameKind.Input => "an input",
-        NameKind.Let => "a 'let'",
-        NameKind.Unknown => "an unknown",
-        _ => "a particle",
-    };
-}
-
-/// <summary>The names of a card, or of one variable, which cannot hide the card's.</summary>
-internal sealed class Scope(Scope? outer, CardSyntax card, DiagnosticBag report)
+/// <summary>The names of a card, of one variable, or of one <c>for</c>. Only the last may hide another's.</summary>
+internal sealed class Scope(Scope? outer, BindingContext context)
 {
     private readonly Dictionary<string, Declaration> byName = [];
     private readonly HashSet<string> excused = [];
 
+    public BindingContext Context => context;
+
+    /// <summary>The variable that it is in, if any.</summary>
+    public VariableSyntax? Variable { get; init; } = outer?.Variable;
+
     /// <summary>In the card's order, with those that repeat a name.</summary>
     public List<Declaration> Declarations { get; } = [];
 
+    /// <summary>Its own declarations, and then those of the scopes around it.</summary>
+    public IEnumerable<Declaration> AllDeclarations => Declarations.Concat(outer?.AllDeclarations ?? []);
+
+    private DiagnosticBag Report => context.Report;
+
     public Declaration Declare(NameSyntax name, NameKind kind, string? comment, ExpressionSyntax? definition = null)
     {
-        var declaration = new Declaration(name, kind, this, comment) { Pending = definition };
+        Declaration declaration = Introduce(name, kind, comment);
+        declaration.Pending = definition;
         Declarations.Add(declaration);
-        if (Find(name.Text) is { } first)
+        if (name.Text == "")
         {
-            report.DeclaredTwice(name.Span, first.Name.Span);
+            declaration.IsUsed = true;
+        }
+        else if (kind != NameKind.Item && Find(name.Text) is { } first)
+        {
+            Report.DeclaredTwice(name.Span, first.Name.Span);
             declaration.IsUsed = first.IsUsed = true;
             declaration.IsAmbiguous = first.Kind != kind || kind != NameKind.Particle;
             if (declaration.IsAmbiguous)
@@ -101,27 +48,59 @@ internal sealed class Scope(Scope? outer, CardSyntax card, DiagnosticBag report)
         return declaration;
     }
 
+    /// <summary>Notes a new name without entering it into the scope.</summary>
+    public Declaration Introduce(NameSyntax name, NameKind kind, string? comment)
+    {
+        var declaration = new Declaration(name, kind, this, comment);
+        Note(name, NameRole.Declaration, declaration);
+        return declaration;
+    }
+
+    public void Note(NameSyntax name, NameRole role, Declaration? target = null) =>
+        context.Occurrences.Add(new Occurrence(name, role, this, target));
+
+    /// <summary>A scope inside this one, in which a <c>for</c>'s name has this meaning.</summary>
+    public Scope With(NameSyntax item, Value? meaning)
+    {
+        var inner = new Scope(this, context);
+        inner.Declare(item, NameKind.Item, null).Meaning = meaning;
+        return inner;
+    }
+
+    /// <summary>A scope inside this one, in which a name means this, whatever it means outside.</summary>
+    public Scope With(Declaration declaration) => new(this, context) { byName = { [declaration.Name.Text] = declaration } };
+
     public Declaration? Find(string name) => byName.GetValueOrDefault(name) ?? outer?.Find(name);
 
-    /// <summary>Whether an error already explains why this name might be missing or out of place.</summary>
-    public bool IsExcused(string name) => excused.Contains(name) || (outer?.IsExcused(name) ?? card.Doubtful.Contains(name));
+    /// <summary>What a name means here: a declaration in scope, or else a predefined name, a missing pT or a variable.</summary>
+    public Declaration? Resolve(string name) => Find(name) ?? context.Predefined.Find(name, Variable);
 
-    public void Excuse(string name) => excused.Add(name);
+    /// <summary>Whether an error already explains why this name might be missing or out of place.</summary>
+    public bool IsExcused(string name) =>
+        name == "" || excused.Contains(name) || (outer?.IsExcused(name) ?? context.Card.Doubtful.Contains(name));
+
+    public void Excuse(NameSyntax name)
+    {
+        if (Report.Has(Code.UnknownName, name.Span) || Report.Has(Code.UndeclaredLeaf, name.Span))
+            excused.Add(name.Text);
+    }
 
     /// <summary>The declaration that a use refers to; null after an error.</summary>
-    public Declaration? Use(NameSyntax name)
+    public Declaration? Use(NameSyntax name, NameRole role = NameRole.Value)
     {
-        if (Find(name.Text) is { } found)
+        Declaration? found = Resolve(name.Text);
+        Note(name, role, found);
+        if (found is not null)
         {
             found.IsUsed = true;
-            return found.IsAmbiguous ? null : found;
+            return found.IsAmbiguous || (found.Kind >= NameKind.Variable && IsExcused(name.Text)) ? null : found;
         }
 
-        if (!IsExcused(name.Text) && !report.IsFull)
+        if (!IsExcused(name.Text) && !Report.IsFull)
         {
             string? advice = Advice(name.Text);
-            report.UnknownName(name, advice is null ? Suggest(name.Text, _ => true) : null, advice);
-            Excuse(name.Text);
+            Report.UnknownName(name, advice is null ? Suggest(name.Text, _ => true) : null, advice);
+            Excuse(name);
         }
 
         return null;
@@ -130,9 +109,9 @@ internal sealed class Scope(Scope? outer, CardSyntax card, DiagnosticBag report)
     /// <summary>The particle that a use refers to; null after an error.</summary>
     public Particle? UseParticle(NameSyntax name)
     {
-        Declaration? found = Use(name);
+        Declaration? found = Use(name, NameRole.Particle);
         if (found is { Kind: not NameKind.Particle })
-            report.NotAParticle(name, found.Description);
+            Report.NotAParticle(name, found.Description);
         return found?.Symbol as Particle;
     }
 
@@ -141,35 +120,48 @@ internal sealed class Scope(Scope? outer, CardSyntax card, DiagnosticBag report)
     /// </summary>
     public string? Suggest(string name, Func<Declaration, bool> fits)
     {
-        IEnumerable<Declaration> all = Declarations.Concat(outer?.Declarations ?? []).Where(fits);
-        string? meant = Spelling.Nearest(name, all.OrderBy(other => other.IsUsed).Select(other => other.Name.Text));
+        IEnumerable<Declaration> all =
+            AllDeclarations.OrderBy(other => other.IsUsed).Concat(context.Predefined.All).Where(fits);
+        string? meant = Spelling.Nearest(name, all.Select(other => other.Name.Text).Where(other => other != ""));
         if (meant is not null)
-            Find(meant)!.IsUsed = true;
+            Find(meant)?.IsUsed = true;
         return meant;
     }
 
     private string? Advice(string name)
     {
-        if (name is "MeV" or "GeV" or "TeV")
-            return $"a unit follows a number: write '1 {name}'";
-        if (name is "met" or "MET" or "met_px" or "met_py" or "met_pt")
-            return "the missing pT is that of the invisibles' sum, as in pt(v1 + v2)";
-
-        foreach (VariableSyntax variable in card.Statements.OfType<VariableSyntax>())
+        switch (name)
         {
-            bool Defines(DefinitionSyntax definition) => definition.Name.Text == name;
-            if (variable.Name?.Text == name)
-                return "a variable's result cannot be used in an expression";
+            case "MeV" or "GeV" or "TeV":
+                return $"a unit follows a number: write '1 {name}'";
+            case "MET" or "MissingET" or "met_px" or "met_py" or "met_pt" or "met_phi":
+                return "the missing pT is the four-vector 'met', as in pt(met)";
+            case "recoil":
+                return "'recoil' can only be fitted, as in: fit px(recoil) +/- 15 GeV";
+            case "true" or "True" or "false" or "False":
+                return "a flag is a condition by itself: write 'j.is_tight' or 'not j.is_tight'";
+            case "np" or "numpy" or "math":
+                return "functions and 'pi' need no prefix";
+        }
+
+        bool Defines(DefinitionSyntax definition) => definition.Name.Text == name;
+        foreach (VariableSyntax variable in context.Card.Statements.OfType<VariableSyntax>())
+        {
             if (variable.Clauses.Any(clause => clause is LetSyntax let ? Defines(let.Definition)
                 : clause is UnknownSyntax unknown && unknown.Definitions.Any(Defines)))
             {
-                return $"it is known only inside the variable on line {report.Line(variable.Keyword)}";
+                return $"it is known only inside the variable on line {Report.Line(variable.Keyword)}";
             }
 
-            if (variable.Clauses.OfType<OutputSyntax>().Any(output => output.Definitions.Any(Defines)))
-                return "an 'output' names a column only; name its value with 'let' to use it";
+            if (variable != Variable && variable.Name is { } owner && Outputs(variable.Clauses).Any(Defines))
+                return $"it is an output of '{owner.Text}': write {owner.Text}.{name}";
         }
 
-        return Functions.Find(name) is { } function ? $"it is a function: write {function.Usage}" : null;
+        return Outputs([.. context.Card.Statements, .. Variable?.Clauses ?? []]).Any(Defines)
+            ? "an 'output' names a column only; name its value with 'let' to use it"
+            : Functions.Find(name) is { } function ? $"it is a function: write {function.Usage}" : null;
     }
+
+    private static IEnumerable<DefinitionSyntax> Outputs(IEnumerable<StatementSyntax> statements) =>
+        statements.OfType<OutputSyntax>().SelectMany(output => output.Definitions);
 }

@@ -6,8 +6,9 @@ using Optimass.Solving;
 namespace Optimass.Dsl.Semantics;
 
 /// <summary>Checks the settings of a variable's <c>solver</c> clauses.</summary>
-internal sealed class SettingsBinder(ExpressionBinder binder, DiagnosticBag report)
+internal sealed class SettingsBinder(Scope scope, DiagnosticBag report)
 {
+    private readonly ExpressionBinder binder = new(scope);
     private readonly Dictionary<string, TextSpan> given = [];
 
     public List<Setting> Settings { get; } = [];
@@ -15,6 +16,7 @@ internal sealed class SettingsBinder(ExpressionBinder binder, DiagnosticBag repo
     public void Add(DefinitionSyntax setting)
     {
         var (name, syntax) = setting;
+        scope.Note(name, NameRole.Setting);
         if (SolverKeys.All.FirstOrDefault(known => known.Name == name.Text) is not { } key)
             report.UnknownSetting(name, [.. SolverKeys.All.Select(known => known.Name)]);
         else if (!given.TryAdd(key.Name, name.Span))
@@ -47,12 +49,14 @@ internal sealed class SettingsBinder(ExpressionBinder binder, DiagnosticBag repo
 
     private double[]? Values(SolverKey key, ExpressionSyntax syntax)
     {
+        if (key.Kind == SettingKind.Word && syntax is NameSyntax word)
+            scope.Context.Occurrences.Add(new Occurrence(word, NameRole.SettingWord, scope) { Qualifier = key.Name });
         if (key.Kind == SettingKind.Word)
             return [Array.IndexOf(key.Words, (syntax as NameSyntax)?.Text)];
-        if (syntax is ListSyntax && key.Kind != SettingKind.Numbers)
+        if (syntax is TupleSyntax && key.Kind != SettingKind.Numbers)
             return [];
         Value?[] values =
-            [.. ((syntax as ListSyntax)?.Items ?? [syntax])
+            [.. ((syntax as TupleSyntax)?.Items ?? [syntax])
                 .Select(item => binder.Early(item, "a solver setting", ~Uses.Let, "numbers"))];
         return values.Contains(null) ? null : Array.ConvertAll(values, value => value!.Constant ?? double.NaN);
     }

@@ -31,7 +31,7 @@ internal sealed class InputSymbol(string name, TextSpan span) : Symbol(name, spa
 /// <summary>A free real unknown. Its start is evaluated on the measured event, and uses no unknown and no invisible.</summary>
 internal sealed class UnknownSymbol(string name, TextSpan span, BoundExpression start) : Symbol(name, span)
 {
-    public BoundExpression Start => start;
+    public BoundExpression Start { get; set; } = start;
 
     public double Dimension { get; set; }
 }
@@ -52,7 +52,11 @@ internal sealed class CollectionSymbol(string name, TextSpan span) : Symbol(name
 }
 
 /// <summary>The object that a comprehension or a reduction is at. Each of those has an item of its own.</summary>
-internal sealed class ItemSymbol(string name, TextSpan span) : Symbol(name, span);
+internal sealed class ItemSymbol(string name, TextSpan span, BoundExpression source) : Symbol(name, span)
+{
+    /// <summary>The list that it goes through.</summary>
+    public BoundExpression Source => source;
+}
 
 /// <summary>A missing pT, as a massless, transverse four-vector. Inside a fit it is the fitted one.</summary>
 /// <param name="name">The prefix of its columns.</param>
@@ -64,6 +68,9 @@ internal sealed class ItemSymbol(string name, TextSpan span) : Symbol(name, span
 internal sealed class MissingSymbol(string name, TextSpan span, int? system) : Symbol(name, span)
 {
     public int? System => system;
+
+    /// <summary>The event expression that it is computed from or balances; null if it is read from columns.</summary>
+    public BoundExpression? Definition { get; set; }
 }
 
 /// <summary>The rest of the event, which balances a system's missing pT and the visibles. Only ever a fit's target.</summary>

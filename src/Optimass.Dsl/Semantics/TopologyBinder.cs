@@ -24,7 +24,7 @@ internal sealed class TopologyBinder(CardSyntax card, Scope scope, DiagnosticBag
     {
         var particle = new Particle(name.Text, name.Span, kind) { Ids = ids, Comment = comment };
         Declaration declaration = scope.Declare(name, NameKind.Particle, comment);
-        declaration.Meaning = new Value(new BoundName(name.Span, particle), IsVector: true, Dimension.One, Uses.Event, null);
+        declaration.Meaning = new Value(new BoundName(name.Span, particle), Dimension.One, Uses.Event);
         if (scope.Find(name.Text) == declaration)
             declared.Add(particle);
         else
@@ -52,8 +52,8 @@ internal sealed class TopologyBinder(CardSyntax card, Scope scope, DiagnosticBag
         Particle[] tops = [.. declared.Where(particle => particle.Mother is null)];
         Array.ForEach(tops, Order);
         Particle[] roots = [.. tops.Where(particle => particle.Kind != ParticleKind.Visible)];
-        return new Topology(
-            ordered, [.. declared.Where(particle => particle.Kind == ParticleKind.Visible)], roots, Systems(roots));
+        Particle[] visibles = [.. declared.Where(particle => particle.Kind == ParticleKind.Visible)];
+        return new Topology(ordered, visibles, roots, new SystemBinder(this, scope, report).Bind(card, roots));
     }
 
     private Particle? DeclareMother(DecaySyntax decay, string? comment)
@@ -65,6 +65,7 @@ internal sealed class TopologyBinder(CardSyntax card, Scope scope, DiagnosticBag
         if (earlier?.Symbol is Particle particle)
         {
             (earlier.IsUsed, IsComplete) = (true, false);
+            scope.Note(name, NameRole.Particle, earlier);
             if (particle.Kind == ParticleKind.Decaying)
                 report.TwoDecays(name, particle.Span);
             else
@@ -73,7 +74,7 @@ internal sealed class TopologyBinder(CardSyntax card, Scope scope, DiagnosticBag
         }
 
         Particle mother = Declare(name, ParticleKind.Decaying, [], comment);
-        scope.Find(name.Text)!.IsUsed = true;
+        scope.Find(name.Text)?.IsUsed = true;
         decays[mother] = decay;
         return mother;
     }
@@ -124,8 +125,12 @@ internal sealed class TopologyBinder(CardSyntax card, Scope scope, DiagnosticBag
 
     private Particle? Daughter(NameSyntax name)
     {
+        // A nested decay's mother stands in the text once, as a declaration and a daughter.
+        if (scope.Find(name.Text) is { IsAmbiguous: false, Symbol: Particle nested } && nested.Span == name.Span)
+            return nested;
         if (scope.Find(name.Text) is not null)
             return scope.UseParticle(name);
+        scope.Note(name, NameRole.Particle);
         if (!scope.IsExcused(name.Text) && !report.IsFull)
         {
             bool Fits(Declaration other) => other.Symbol is Particle particle
@@ -133,7 +138,7 @@ internal sealed class TopologyBinder(CardSyntax card, Scope scope, DiagnosticBag
                     ? particle.Mother is null && particle.Span.Start > name.Span.Start
                     : !other.IsUsed);
             report.UndeclaredLeaf(name, scope.Suggest(name.Text, Fits));
-            scope.Excuse(name.Text);
+            scope.Excuse(name);
         }
 
         return null;
@@ -179,67 +184,5 @@ internal sealed class TopologyBinder(CardSyntax card, Scope scope, DiagnosticBag
         ordered.Add(particle);
         if (count > 0 && scope.Find(particle.Name) is { Meaning: { } meaning } declaration)
             declaration.Meaning = meaning with { Uses = Uses.Event | Uses.Invisible };
-    }
-
-    private List<MissingSystem> Systems(Particle[] roots)
-    {
-        MissingSyntax[] lines = [.. card.Statements.OfType<MissingSyntax>()];
-        if (lines.Length == 0)
-            return Invisibles.Any() ? [new MissingSystem("met", roots)] : [];
-
-        List<MissingSystem> systems = [];
-        Dictionary<string, TextSpan> names = [];
-        Dictionary<Particle, string> homes = [];
-        bool allPlaced = IsComplete;
-        foreach (MissingSyntax line in lines)
-        {
-            Particle[] members = [.. line.Roots.Select(name => Place(name, line.Name.Text, homes)).OfType<Particle>()];
-            allPlaced &= members.Length == line.Roots.Count;
-            if (allPlaced && Array.TrueForAll(members, root => invisiblesBelow[root] == 0))
-                report.SystemWithoutInvisibles(line.Name);
-            if (names.TryAdd(line.Name.Text, line.Name.Span))
-                systems.Add(new MissingSystem(line.Name.Text, members, Balanced(line)));
-            else
-                report.DeclaredTwice(line.Name.Span, names[line.Name.Text]);
-        }
-
-        foreach (Particle root in roots.Where(root => allPlaced && invisiblesBelow[root] > 0 && !homes.ContainsKey(root)))
-        {
-            report.RootInNoSystem(root.Span);
-            scope.Find(root.Name)!.IsUsed = true;
-        }
-
-        return systems;
-    }
-
-    private List<Particle>? Balanced(MissingSyntax line)
-    {
-        List<Particle> visibles = [];
-        foreach (NameSyntax name in line.Balanced ?? [])
-        {
-            if (scope.UseParticle(name) is not { } particle)
-                continue;
-            if (particle.Kind != ParticleKind.Visible || visibles.Contains(particle))
-                report.BadBalance(name, twice: particle.Kind == ParticleKind.Visible);
-            visibles.Add(particle);
-        }
-
-        return line.Balanced is null ? null : visibles;
-    }
-
-    private Particle? Place(NameSyntax name, string system, Dictionary<Particle, string> homes)
-    {
-        if (scope.UseParticle(name) is not { } particle || report.IsFull)
-            return null;
-        Particle root = particle;
-        while (root.Mother is not null)
-            root = root.Mother;
-        if (root != particle || root.Kind == ParticleKind.Visible)
-            report.NotARoot(name, root == particle ? null : root.Name);
-        else if (!homes.TryAdd(root, system))
-            report.RootInTwoSystems(name, homes[root]);
-        else
-            return root;
-        return null;
     }
 }

@@ -47,13 +47,31 @@ internal sealed class UnknownParticles(TopologyBinder forest, DiagnosticBag repo
     /// <summary>
     /// Below an effective invisible, a particle is known only if it holds none of that node's invisibles, or all.
     /// </summary>
-    public void CheckUse(Particle particle, TextSpan use)
+    public void CheckUses(IEnumerable<BoundExpression> nodes)
     {
-        if (enclosing.TryGetValue(particle, out Particle? outer)
-            && forest.InvisiblesBelow(particle) < forest.InvisiblesBelow(outer)
-            && !effective.ContainsKey(particle))
+        foreach (BoundName use in nodes.OfType<BoundName>().DistinctBy(name => name.Symbol))
         {
-            report.Hidden(use, outer.Name, effective[outer].Span);
+            if (use.Symbol is Particle particle && enclosing.TryGetValue(particle, out Particle? outer)
+                && forest.InvisiblesBelow(particle) < forest.InvisiblesBelow(outer) && !effective.ContainsKey(particle))
+            {
+                report.Hidden(use.Span, outer.Name, effective[outer].Span);
+            }
         }
+    }
+
+    /// <summary>
+    /// The invisibles outside any chain that a variable does not use, although it uses others of their system. Each takes whatever
+    /// those leave of the missing pT, which then constrains nothing.
+    /// </summary>
+    public static IEnumerable<Particle> IdleDummies(List<UnknownParticle> unknowns, IEnumerable<Particle> named)
+    {
+        HashSet<Particle> used = [.. named];
+        bool IsAtOrBelowUsed(Particle particle) => used.Contains(particle) || (particle.Mother is { } up && IsAtOrBelowUsed(up));
+        bool IsAboveUsed(Particle particle) => particle.Daughters.Any(daughter =>
+            (used.Contains(daughter) && daughter.Kind != ParticleKind.Visible) || IsAboveUsed(daughter));
+        return from idle in unknowns
+               where idle.Node is { Kind: ParticleKind.Invisible, Mother: null } && !used.Contains(idle.Node)
+               where unknowns.Exists(other => other.System == idle.System && (IsAtOrBelowUsed(other.Node) || IsAboveUsed(other.Node)))
+               select idle.Node;
     }
 }

@@ -13,39 +13,61 @@ internal sealed class VariableBinder
     private readonly DiagnosticBag report;
     private readonly ExpressionBinder binder;
     private readonly SettingsBinder settings;
-    private readonly List<(BoundConstraint Constraint, Dimension? Dimension)> constraints = [];
-    private readonly List<(NameSyntax Name, Value? Value, string? Comment)> outputs = [];
-    private readonly List<LetSymbol> lets = [];
-    private readonly HashSet<Symbol> visited = [], permuted = [];
+    private readonly ConstraintBinder constraints;
     private Value? objective;
-    private TextSpan? objectivePlace;
-    private long permutations = 1;
+    private TextSpan? objectivePlace, bestPlace;
+    private bool maximizes;
 
-    public VariableBinder(VariableSyntax syntax, Scope scope, DiagnosticBag report)
+    public VariableBinder(VariableSyntax syntax, BindingContext context)
     {
-        (this.syntax, this.scope, this.report) = (syntax, scope, report);
-        binder = new ExpressionBinder(scope, report);
-        settings = new SettingsBinder(binder, report);
+        (this.syntax, report) = (syntax, context.Report);
+        scope = new Scope(context.Scope, context) { Variable = syntax };
+        binder = new ExpressionBinder(scope);
+        settings = new SettingsBinder(scope, report);
+        constraints = new ConstraintBinder(binder);
+        Assignments = new AssignmentBinder(scope, report);
+        Fit = new FitBinder(scope, report);
     }
 
     public NameSyntax? Name => syntax.Name;
 
     public List<UnknownParticle> Particles { get; private set; } = [];
 
-    public List<IReadOnlyList<IReadOnlyList<Particle>>> Permutes { get; } = [];
+    public AssignmentBinder Assignments { get; }
 
-    public IEnumerable<NameSyntax> OutputNames => outputs.Select(output => output.Name);
+    public FitBinder Fit { get; }
 
-    private IEnumerable<Declaration> Unknowns => scope.Declarations.Where(declaration => declaration.Kind == NameKind.Unknown);
+    public List<DraftOutput> Outputs { get; } = [];
+
+    public int? Best { get; private set; }
+
+    /// <summary>Every node that it needs, those of the card's lets and missing pTs included.</summary>
+    public List<BoundExpression> Nodes { get; private set; } = [];
+
+    /// <summary>Its uses of variables' results.</summary>
+    public IEnumerable<BoundResult> Results => Nodes.OfType<BoundResult>();
+
+    public IEnumerable<Declaration> Unknowns => scope.Declarations.Where(declaration => declaration.Kind == NameKind.Unknown);
+
+    /// <summary>What is minimised and required.</summary>
+    private IEnumerable<BoundExpression?> Problem =>
+    [
+        .. Particles.Select(particle => particle.Mass),
+        objective?.Bound,
+        .. constraints.All.SelectMany(constraint => new[] { constraint.Left, constraint.Right }),
+    ];
+
+    /// <summary>The expressions in which a label means its fitted momentum.</summary>
+    private IEnumerable<BoundExpression?> AtSolution => [.. Problem, .. Outputs.Select(output => output.Value?.Bound)];
 
     public void Bind(TopologyBinder forest, Topology topology)
     {
         foreach (StatementSyntax clause in syntax.Clauses)
         {
             if (clause is LetSyntax { Definition: var let })
-                scope.Declare(let.Name, NameKind.Let, clause.Comment, let.Value);
+                scope.Declare(let.Name, NameKind.Let, clause.Comment, let.Value).IsFaulty = clause.IsFaulty;
             foreach (var (name, start) in (clause as UnknownSyntax)?.Definitions ?? [])
-                scope.Declare(name, NameKind.Unknown, clause.Comment, start);
+                scope.Declare(name, NameKind.Unknown, clause.Comment, start).IsFaulty = clause.IsFaulty;
         }
 
         new DefinitionBinder(report).BindAll(scope);
@@ -53,12 +75,23 @@ internal sealed class VariableBinder
         foreach (StatementSyntax clause in syntax.Clauses)
             BindClause(clause, unknownParticles);
         Particles = unknownParticles.List(topology);
-        foreach (BoundExpression? expression in Expressions())
-            Visit(expression, unknownParticles);
+        Assignments.Check();
+        Nodes = BoundTree.Dependencies(
+        [
+            .. Unknowns.Select(unknown => (unknown.Symbol as UnknownSymbol)?.Start),
+            .. AtSolution,
+            .. constraints.All.Select(constraint => constraint.Condition),
+            .. Fit.Fits.SelectMany(fit => fit.Components.Select(component => component.Sigma).Append(fit.Correlation)),
+            .. Assignments.Expressions,
+            .. topology.Systems.Select(system => system.Computed),
+        ]);
+        unknownParticles.CheckUses(Nodes);
+        CheckFit();
 
         if (Name is null)
             return;
-        int numbers = 3 * Particles.Count - 2 * topology.Systems.Count + Unknowns.Count();
+        scope.Context.Results.Define(Name.Text, null, objective);
+        int numbers = 3 * Particles.Count - 2 * topology.Systems.Count + Unknowns.Count() + Fit.Count;
         if (objectivePlace is null && !syntax.ObjectiveInDoubt)
             report.NoObjective(Name);
         if (Particles.Count > Limits.Invisibles)
@@ -67,23 +100,53 @@ internal sealed class VariableBinder
             report.TooManyUnknowns(Name.Span, numbers);
     }
 
-    /// <summary>The variable, if the whole card is free of errors.</summary>
+    /// <summary>The warnings, which are of use only in a card without errors.</summary>
+    public void Warn()
+    {
+        List<Symbol> used = [.. BoundTree.Nodes(Problem).OfType<BoundName>().Select(name => name.Symbol)];
+        if (Fit.Fits.Count > 0 && !used.Exists(symbol => symbol is ChiSquareSymbol))
+            report.UnusedChiSquare(Fit.Fits[0].Span);
+        foreach (Particle idle in UnknownParticles.IdleDummies(Particles, used.OfType<Particle>()))
+            report.IdleInvisible(Name!, idle.Name);
+    }
+
+    /// <summary>The variable, if it is free of errors.</summary>
     public BoundVariable Finish()
     {
-        List<UnknownSymbol> unknowns = [];
-        foreach (Declaration declaration in Unknowns)
-        {
-            unknowns.Add((UnknownSymbol)declaration.Symbol!);
-            unknowns[^1].Dimension = declaration.Meaning!.Dimension!.Value;
-        }
+        var hoister = new EventHoister();
+        List<UnknownSymbol> unknowns = [.. Unknowns.Select(declaration => (UnknownSymbol)declaration.Symbol!)];
+        foreach (var (unknown, declaration) in unknowns.Zip(Unknowns))
+            (unknown.Dimension, unknown.Start) = (declaration.Meaning!.Dimension!.Value, hoister.Hoist(unknown.Start));
+        var particles = Particles.ConvertAll(particle => particle with { Mass = hoister.Optional(particle.Mass) });
+        BoundExpression least = hoister.Hoist(objective!.Bound);
+        least = maximizes ? new BoundSum(least.Span, [(true, least)]) : least;
+        List<BoundConstraint> required = constraints.Finish(hoister);
+        List<BoundOutput> outputs = Outputs.ConvertAll(draft => draft.Finish(hoister.Hoist(draft.Value!.Bound)));
+        List<BoundFit> fits = Fit.Fits.ConvertAll(fit => new BoundFit(
+            fit.Span, [.. fit.Components.Select(component => component with { Sigma = hoister.Hoist(component.Sigma) })],
+            hoister.Optional(fit.Correlation)));
 
+        IEnumerable<BoundExpression> nodes = BoundTree.Nodes(
+        [
+            .. unknowns.Select(unknown => unknown.Start),
+            .. particles.Select(particle => particle.Mass),
+            least,
+            .. required.SelectMany(constraint => new[] { constraint.Left, constraint.Right, constraint.Condition }),
+            .. outputs.Select(output => output.Value),
+            .. fits.SelectMany(fit => fit.Components.Select(component => component.Sigma).Append(fit.Correlation)),
+        ]);
+        LetSymbol[] lets = [.. nodes.OfType<BoundName>().Select(name => name.Symbol).OfType<LetSymbol>().Distinct()];
         return new BoundVariable(
-            Name!.Text, Name.Span, syntax.Comment, Particles, unknowns, lets, objective!.Bound, objective.Dimension?.Value ?? 0,
-            constraints.ConvertAll(draft => draft.Constraint with { Dimension = draft.Dimension?.Value ?? 0 }),
-            Permutes,
-            outputs.ConvertAll(
-                draft => new BoundOutput(draft.Name.Text, draft.Value!.Bound, draft.Value.Dimension?.Value ?? 0, draft.Comment)),
-            settings.Settings);
+            Name!.Text, Name.Span, syntax.Comment, particles, unknowns, lets, least, objective.Dimension?.Value ?? 0, required,
+            Assignments.Permutes, outputs, settings.Settings)
+        {
+            Derived = hoister.Derived,
+            Choices = Assignments.Choices,
+            Fits = fits,
+            Maximizes = maximizes,
+            Best = Best,
+            Prerequisites = [.. Results.Select(result => result.Variable).Distinct()],
+        };
     }
 
     private void BindClause(StatementSyntax clause, UnknownParticles unknownParticles)
@@ -93,15 +156,13 @@ internal sealed class VariableBinder
             case ParentsSyntax parents:
                 SetObjective(clause, LargestMass(parents.Names));
                 break;
-            case MinimizeSyntax minimize:
-                SetObjective(clause, binder.Number(minimize.Objective, "'minimize'"));
+            case ObjectiveSyntax stated:
+                string user = stated.Maximizes ? "'maximize'" : "'minimize'";
+                SetObjective(clause, binder.OutsideOutputs(binder.Number(stated.Objective, user), user));
+                maximizes = stated.Maximizes;
                 break;
             case RequireSyntax require:
-                Value? condition = require.Condition is null ? null
-                    : binder.Early(
-                        require.Condition, "'when'", Uses.Unknown | Uses.Invisible, "numbers, parameters, inputs and visibles");
-                foreach (ComparisonSyntax comparison in require.Comparisons)
-                    AddConstraints(comparison, condition?.Bound);
+                constraints.Add(require);
                 break;
             case InvisibleSyntax effective:
                 BoundExpression? mass = binder.TrialMass(effective.Mass!)?.Bound;
@@ -113,11 +174,20 @@ internal sealed class VariableBinder
 
                 break;
             case PermuteSyntax permute:
-                AddPermute(permute);
+                Assignments.Add(permute);
+                break;
+            case ChooseSyntax choose:
+                Assignments.Add(choose);
+                break;
+            case FitSyntax fit:
+                Fit.Add(fit);
+                break;
+            case BestSyntax best:
+                SetBest(best);
                 break;
             case OutputSyntax output:
                 foreach (var (name, value) in output.Definitions)
-                    outputs.Add((name, binder.Number(value, "a column"), clause.Comment));
+                    AddOutput(name, binder.Bind(value), clause);
                 break;
             case SolverSyntax solver:
                 foreach (DefinitionSyntax setting in solver.Definitions)
@@ -131,105 +201,52 @@ internal sealed class VariableBinder
         if (objectivePlace is { } first)
             report.TwoObjectives(clause.Keyword, first);
         else
-            (objective, objectivePlace) = (value, clause.Keyword);
+            (objective, objectivePlace) = (clause.IsFaulty ? null : value, clause.Keyword);
+        if (Name is not null && objective is not null)
+            scope.Context.Results.Find(Name.Text)!.Meaning ??= objective;
+    }
+
+    private void SetBest(BestSyntax best)
+    {
+        if (bestPlace is { } first)
+            report.DeclaredTwice(best.Keyword, first);
+        else if (best.Count.Value is >= 1 and <= Limits.Minima && double.IsInteger(best.Count.Value))
+            Best = (int)best.Count.Value;
+        else
+            report.BadBest(best.Count.Span);
+        bestPlace ??= best.Keyword;
+    }
+
+    private void AddOutput(NameSyntax name, Value? value, StatementSyntax clause)
+    {
+        DraftOutput[] columns = [.. OutputBinder.Columns(name, clause.IsFaulty ? null : value, clause.Comment, binder)];
+        Outputs.AddRange(columns);
+        if (Name is null)
+            return;
+        scope.Context.Results.Find(Name.Text, name.Text)?.Meaning ??= value;
+        Array.ForEach(columns, column => scope.Context.Results.Define(Name.Text, column.Name.Text, column.Value));
     }
 
     private Value? LargestMass(IReadOnlyList<NameSyntax> names)
     {
-        Value[] parents = [.. names.Select(name => binder.Vector(name, "'parents'")).OfType<Value>()];
+        Value[] parents = [.. names.Select(name => binder.OutsideOutputs(binder.Vector(name, "'parents'"), "'parents'")).OfType<Value>()];
         if (parents.Length < names.Count || !binder.TryAlign(parents, out Dimension? dimension))
             return null;
         BoundCall[] masses = Array.ConvertAll(parents, parent => new BoundCall(parent.Bound.Span, Builtin.Mass, [parent.Bound]));
         BoundCall largest = masses is [var only]
             ? only
             : new BoundCall(names[0].Span.Through(names[^1].Span), Builtin.Max, masses);
-        return new Value(largest, IsVector: false, dimension, Uses.Invisible, null);
+        return new Value(largest, dimension, Uses.Invisible);
     }
 
-    private void AddConstraints(ComparisonSyntax comparison, BoundExpression? condition)
+    private void CheckFit()
     {
-        Value[] sides = [.. comparison.Sides.Select(binder.Bind).OfType<Value>()];
-        if (Array.Find(sides, side => side.IsVector) is { Bound.Span: var vector })
-        {
-            report.NeedsNumber(vector, "a comparison");
-            return;
-        }
-
-        if (!binder.TryAlign(sides, out Dimension? dimension) || sides.Length < comparison.Sides.Count)
-            return;
-        for (int i = 1; i < sides.Length; i++)
-        {
-            var (left, right) = (sides[i - 1].Bound, sides[i].Bound);
-            Relation relation =
-                comparison.Operators[i - 1] switch { "<=" => Relation.AtMost, ">=" => Relation.AtLeast, _ => Relation.Equal };
-            constraints.Add((new BoundConstraint(left.Span.Through(right.Span), left, relation, right, 0, condition), dimension));
-        }
+        if (Fit.IsPresent)
+            EventHoister.CheckFitted(AtSolution, Fit, report);
+        else if (!syntax.ObjectiveInDoubt && Nodes.Find(IsOfFit) is { } use)
+            report.NoFit(use.Span, Name?.Text);
     }
 
-    private void AddPermute(PermuteSyntax permute)
-    {
-        Permutes.Add([.. permute.Groups.Select(group => group.Select(Permuted).OfType<Particle>().ToArray())]);
-        if (permute.Groups.Count < 2 || permute.Groups.Any(group => group.Count != permute.Groups[0].Count))
-        {
-            report.PermuteShape(permute.Keyword);
-            return;
-        }
-
-        bool within = permutations <= Limits.Permutations;
-        for (int factor = 2; factor <= permute.Groups.Count && permutations <= Limits.Permutations; factor++)
-            permutations *= factor;
-        if (within && permutations > Limits.Permutations)
-            report.TooManyPermutations(permute.Keyword);
-    }
-
-    private Particle? Permuted(NameSyntax name)
-    {
-        Particle? particle = scope.UseParticle(name);
-        if (particle is { Kind: not ParticleKind.Visible })
-            report.PermuteNotVisible(name);
-        else if (particle is not null && !permuted.Add(particle))
-            report.PermutedTwice(name);
-        return particle;
-    }
-
-    private IEnumerable<BoundExpression?> Expressions() =>
-    [
-        .. Unknowns.Select(unknown => (unknown.Symbol as UnknownSymbol)?.Start),
-        .. Particles.Select(particle => particle.Mass),
-        objective?.Bound,
-        .. constraints.SelectMany(draft => new[] { draft.Constraint.Left, draft.Constraint.Right, draft.Constraint.Condition }),
-        .. outputs.Select(output => output.Value?.Bound),
-    ];
-
-    /// <summary>
-    /// Lists the lets that an expression uses, each after its own, and checks that no particle in it is hidden.
-    /// </summary>
-    private void Visit(BoundExpression? start, UnknownParticles unknownParticles)
-    {
-        // With a stack of our own, since lets can nest an expression to any depth.
-        var pending = new Stack<(BoundExpression? Expression, LetSymbol? Finished)>([(start, null)]);
-        while (pending.TryPop(out var item))
-        {
-            if (item.Finished is not null)
-                lets.Add(item.Finished);
-            if (item.Expression is BoundName { Symbol: Particle particle } use && visited.Add(particle))
-                unknownParticles.CheckUse(particle, use.Span);
-            if (item.Expression is BoundName { Symbol: LetSymbol let } && visited.Add(let))
-            {
-                pending.Push((null, let));
-                pending.Push((let.Value, null));
-            }
-
-            IReadOnlyList<BoundExpression> parts = item.Expression switch
-            {
-                BoundSum sum => [.. sum.Terms.Select(term => term.Value)],
-                BoundProduct product => [.. product.Factors.Select(factor => factor.Value)],
-                BoundPower power => [power.Base, power.Exponent],
-                BoundCall call => call.Arguments,
-                _ => [],
-            };
-            for (int i = parts.Count - 1; i >= 0; i--)
-                pending.Push((parts[i], null));
-        }
-    }
+    private static bool IsOfFit(BoundExpression node) =>
+        node is BoundName { Symbol: ChiSquareSymbol } or BoundCall { Function: Builtin.Uncertainty };
 }

@@ -5,16 +5,18 @@ using static Optimass.Dsl.Syntax.CardLexer;
 namespace Optimass.Dsl.Syntax;
 
 /// <summary>Groups statements into variables, and carries on after a missing brace or a misplaced statement.</summary>
-internal sealed class CardReader(List<Statement> statements, SourceText source, DiagnosticBag report)
+internal sealed class CardReader(List<Statement> statements, StatementParser parser, DiagnosticBag report)
 {
-    private readonly StatementParser parser = new(source, report);
     private readonly HashSet<string> doubtful = [], mentioned = [];
     private int next;
 
-    public static CardSyntax Read(SourceText source, DiagnosticBag report)
+    /// <param name="source">The card.</param>
+    /// <param name="report">Gets its mistakes.</param>
+    /// <param name="nearestFunction">The function that another language's method stands for, if any, for remedies.</param>
+    public static CardSyntax Read(SourceText source, DiagnosticBag report, Func<string, string?> nearestFunction)
     {
-        var splitter = new StatementSplitter(Tokens.Scan(source.Text), report);
-        var reader = new CardReader(splitter.Split(), source, report);
+        var splitter = StatementSplitter.Split(Tokens.Scan(source.Text), report);
+        var reader = new CardReader(splitter.Statements, new StatementParser(source, report, nearestFunction), report);
         return new CardSyntax(splitter.Header, reader.ReadCard(), reader.doubtful, reader.mentioned);
     }
 
@@ -45,7 +47,7 @@ internal sealed class CardReader(List<Statement> statements, SourceText source, 
             }
             else
             {
-                Keep(parser.Declaration(statement), statement, read);
+                Keep(statement, inVariable: false, read);
             }
 
             astray = !variable && first.Type != FINISH && (belongsInVariable || (astray && first.OpensClause()));
@@ -82,15 +84,21 @@ internal sealed class CardReader(List<Statement> statements, SourceText source, 
                 report.InsideVariable(first.Span(), first.Text);
                 Discard(statement);
             }
-            else if (!Keep(parser.Clause(statement), statement, clauses))
+            else if (!Keep(statement, inVariable: true, clauses))
             {
-                objectiveInDoubt |= first.Type is PARENTS or MINIMIZE || !first.OpensClause()
-                    || statement.Tokens.Exists(token => token.Text is "parents" or "minimize");
+                objectiveInDoubt |= first.Type is PARENTS or MINIMIZE or MAXIMIZE || !first.OpensClause()
+                    || statement.Tokens.Exists(token => token.Text is "parents" or "minimize" or "maximize");
             }
         }
 
         next += closed ? 1 : 0;
-        return new VariableSyntax(name, clauses, objectiveInDoubt) { Keyword = heading.First.Span(), Comment = heading.Comment };
+        return new VariableSyntax(name, clauses, objectiveInDoubt)
+        {
+            Keyword = heading.First.Span(),
+            Span = heading.Span.Through(statements[next - 1].Span),
+            Comment = heading.Comment,
+            IsFaulty = !closed,
+        };
     }
 
     private int TypeAt(int index) => index < statements.Count ? statements[index].First.Type : TokenConstants.EOF;
@@ -98,20 +106,34 @@ internal sealed class CardReader(List<Statement> statements, SourceText source, 
     private bool IsHeading(int index) =>
         TypeAt(index) == VARIABLE || (TypeAt(index) == NAME && TypeAt(index + 1) == BEGIN);
 
-    private bool Keep(StatementSyntax? syntax, Statement statement, List<StatementSyntax> kept)
+    /// <summary>Keeps what can be read of a statement; false if that is not all.</summary>
+    private bool Keep(Statement statement, bool inVariable, List<StatementSyntax> kept)
     {
-        if (syntax is null)
-            Discard(statement);
-        else
-            kept.Add(syntax with { Keyword = statement.First.Span(), Comment = statement.Comment });
-        return syntax is not null;
+        var (syntax, sound) = parser.Parse(statement, inVariable);
+        if (sound is not null)
+            Discard(statement, from: Math.Max(0, sound.Value - 1));
+        if (syntax is not null)
+        {
+            kept.Add(syntax with
+            {
+                Keyword = statement.First.Span(),
+                Span = statement.Span,
+                Comment = statement.Comment,
+                IsFaulty = sound is not null,
+            });
+        }
+
+        return sound is null;
     }
 
-    private void Discard(Statement statement)
+    private void Discard(Statement statement, int from = 0)
     {
-        string[] names = [.. statement.Tokens.Where(token => token.Type == NAME).Select(token => token.Text)];
-        mentioned.UnionWith(names);
-        if (statement.First.Type is not (PARENTS or MINIMIZE or REQUIRE or PERMUTE or OUTPUT or SOLVER))
-            doubtful.UnionWith(names);
+        static IEnumerable<string> Names(IEnumerable<CommonToken> tokens) =>
+            tokens.Where(token => token.Type == NAME).Select(token => token.Text);
+        mentioned.UnionWith(Names(statement.Tokens));
+
+        // The empty name marks that a declaration is faulty even if all its names could be read.
+        if (statement.First.Type is not (SELECT or (>= OUTPUT and <= BEST) or SOLVER))
+            doubtful.UnionWith([.. Names(statement.Tokens.Skip(from)), ""]);
     }
 }

@@ -1,10 +1,10 @@
 namespace Optimass.Dsl.Syntax;
 
-/// <summary>A card as written, less the statements that could not be read.</summary>
+/// <summary>A card as written, with as much of each faulty statement as could be read.</summary>
 /// <param name="Comment">The comment that the file begins with.</param>
-/// <param name="Statements">The top-level statements that could be read.</param>
-/// <param name="Doubtful">The names that the others may have declared or placed. No message may blame their absence.</param>
-/// <param name="Mentioned">All the names in the others.</param>
+/// <param name="Statements">The top-level statements.</param>
+/// <param name="Doubtful">The names that the unread parts may have declared or placed. No message may blame their absence.</param>
+/// <param name="Mentioned">All the names in faulty statements.</param>
 internal sealed record CardSyntax(
     string? Comment, IReadOnlyList<StatementSyntax> Statements, IReadOnlySet<string> Doubtful, IReadOnlySet<string> Mentioned);
 
@@ -12,6 +12,12 @@ internal sealed record CardSyntax(
 internal abstract record StatementSyntax
 {
     public TextSpan Keyword { get; init; }
+
+    /// <summary>All of it, a variable's braces included.</summary>
+    public TextSpan Span { get; init; }
+
+    /// <summary>Whether it has a mistake, so that this is a guess at what was meant.</summary>
+    public bool IsFaulty { get; init; }
 
     /// <summary>The comment above or beside it.</summary>
     public string? Comment { get; init; }
@@ -25,7 +31,13 @@ internal sealed record LetSyntax(DefinitionSyntax Definition) : StatementSyntax;
 
 internal sealed record InputSyntax(IReadOnlyList<NameSyntax> Names) : StatementSyntax;
 
-internal sealed record VisibleSyntax(IReadOnlyList<NameSyntax> Names, IReadOnlyList<int> Ids) : StatementSyntax;
+internal sealed record CollectionSyntax(IReadOnlyList<NameSyntax> Names) : StatementSyntax;
+
+/// <summary>A cut, and its text on one line.</summary>
+internal sealed record SelectSyntax(ExpressionSyntax Condition, string Text) : StatementSyntax;
+
+internal sealed record VisibleSyntax(IReadOnlyList<NameSyntax> Names, IReadOnlyList<int> Ids, ExpressionSyntax? List)
+    : StatementSyntax;
 
 /// <summary>Declares invisibles at the top level, and makes effective invisibles inside a variable.</summary>
 internal sealed record InvisibleSyntax(IReadOnlyList<NameSyntax> Names, ExpressionSyntax? Mass, IReadOnlyList<int> Ids)
@@ -34,7 +46,9 @@ internal sealed record InvisibleSyntax(IReadOnlyList<NameSyntax> Names, Expressi
 /// <summary>The decay of a <c>chain</c> line, followed by those nested in it.</summary>
 internal sealed record ChainSyntax(IReadOnlyList<DecaySyntax> Decays) : StatementSyntax;
 
-internal sealed record MissingSyntax(NameSyntax Name, IReadOnlyList<NameSyntax> Roots, IReadOnlyList<NameSyntax>? Balanced)
+/// <summary>A missing system. Without roots, it holds all that no other line names.</summary>
+internal sealed record MissingSyntax(
+    NameSyntax Name, IReadOnlyList<NameSyntax>? Roots, IReadOnlyList<NameSyntax>? Balanced, ExpressionSyntax? Computed)
     : StatementSyntax;
 
 /// <summary>
@@ -45,11 +59,21 @@ internal sealed record VariableSyntax(NameSyntax? Name, IReadOnlyList<StatementS
 
 internal sealed record ParentsSyntax(IReadOnlyList<NameSyntax> Names) : StatementSyntax;
 
-internal sealed record MinimizeSyntax(ExpressionSyntax Objective) : StatementSyntax;
+internal sealed record ObjectiveSyntax(ExpressionSyntax Objective, bool Maximizes) : StatementSyntax;
 
 internal sealed record RequireSyntax(IReadOnlyList<ComparisonSyntax> Comparisons, ExpressionSyntax? Condition) : StatementSyntax;
 
 internal sealed record PermuteSyntax(IReadOnlyList<IReadOnlyList<NameSyntax>> Groups) : StatementSyntax;
+
+internal sealed record ChooseSyntax(IReadOnlyList<NameSyntax> Labels, ExpressionSyntax List, ExpressionSyntax? Condition)
+    : StatementSyntax;
+
+/// <summary>A <c>fit</c> clause. With <c>for</c>, the item stands for each of the labels in turn.</summary>
+internal sealed record FitSyntax(
+    IReadOnlyList<MeasurementSyntax> Measurements, ExpressionSyntax? Correlation, NameSyntax? Item,
+    IReadOnlyList<NameSyntax> Labels) : StatementSyntax;
+
+internal sealed record BestSyntax(NumberSyntax Count) : StatementSyntax;
 
 internal sealed record UnknownSyntax(IReadOnlyList<DefinitionSyntax> Definitions) : StatementSyntax;
 
@@ -61,5 +85,5 @@ internal sealed record DefinitionSyntax(NameSyntax Name, ExpressionSyntax Value)
 
 internal sealed record DecaySyntax(NameSyntax Mother, IReadOnlyList<NameSyntax> Daughters);
 
-/// <summary>A chain such as <c>a &lt;= b &lt;= c</c>, with one operator between each two sides.</summary>
-internal sealed record ComparisonSyntax(IReadOnlyList<ExpressionSyntax> Sides, IReadOnlyList<string> Operators);
+/// <summary><c>Component(Target) +/- Sigma</c>. The span is that of what stands before the sign.</summary>
+internal sealed record MeasurementSyntax(TextSpan Span, NameSyntax Component, NameSyntax Target, ExpressionSyntax Sigma);

@@ -1,45 +1,62 @@
 using Antlr4.Runtime;
 using Optimass.Dsl.Diagnostics;
+using Optimass.Text;
 using static Optimass.Dsl.Syntax.CardLexer;
 
 namespace Optimass.Dsl.Syntax;
 
 /// <summary>Finds the spellings of ROOT, MadGraph, Python and C++ in a statement that does not parse.</summary>
-internal sealed class CommonMistakes(SourceText source, DiagnosticBag report)
+internal sealed class CommonMistakes(SourceText source, DiagnosticBag report, Func<string, string?> nearestFunction)
 {
     private static readonly CommonToken Nothing = new(END, "") { StartIndex = -2, StopIndex = -2 };
     private readonly HashSet<string> badLabels = [];
     private List<CommonToken> tokens = [];
-    private int whenAt;
+
+    // Where the scan of a statement has got to.
+    private bool inExpression, afterWhen;
+    private int depth;
 
     /// <summary>Reports a statement that begins with no keyword.</summary>
     public void ExplainOpening(List<CommonToken> statement, bool inVariable)
     {
-        string word = statement[0].Text;
+        var (word, span) = (statement[0].Text, statement[0].Span());
         string[] keywords = inVariable ? Keywords.Clauses : Keywords.Declarations;
         string? meant = Keywords.Synonym(word) ?? Spelling.Nearest(word, keywords);
         string? omitted = statement switch
         {
+            [_, { Type: ASSIGN }, { Type: OPEN_LIST }, ..] => "let",
             [_, { Type: ASSIGN }, ..] => inVariable ? "let" : "param",
-            [_, { Type: ARROW } or { Text: ">" }, ..] => "chain",
-            _ when meant is null && statement.Exists(token => token.Type is EQUAL or AT_MOST or AT_LEAST) => "require",
+            [_, { Type: ARROW or GREATER }, ..] => "chain",
+            _ when meant is not null => null,
+            _ when statement.Exists(token => token.Type == PLUS_MINUS) => "fit",
+            _ when statement.Exists(token => token.Type is >= EQUAL and <= GREATER) => inVariable ? "require" : "select",
             _ => null,
         };
-        report.UnknownStatement(
-            statement[0].Span(),
-            omitted is not null ? $"begin the line with '{omitted}'"
-            : word is "maximize" or "maximise" ? "to maximise f, write 'minimize -(f)'"
-            : meant is not null ? $"did you mean '{meant}'?"
-            : $"a statement here begins with one of {string.Join(", ", keywords)}");
+        if (word is "and" or "or" or "if" or "for" or "from" or "by" or "correlation" or "when")
+            report.UnknownStatement(span, "a statement ends with its line; move this to the line above, or put it in brackets");
+        else if (omitted is not null)
+            report.UnknownStatement(span, $"begin the line with '{omitted}'", new Fix(span with { Length = 0 }, omitted + " "));
+        else if (meant is not null)
+            report.UnknownStatement(span, $"did you mean '{meant}'?", new Fix(span, meant));
+        else
+            report.UnknownStatement(span, $"a statement here begins with one of {string.Join(", ", keywords)}");
     }
 
     /// <summary>Reports each habit in the statement; false if there is none.</summary>
     public bool Explain(List<CommonToken> statement)
     {
-        (tokens, whenAt) = (statement, statement.FindIndex(token => token.Type == WHEN));
+        (tokens, inExpression, afterWhen, depth) = (statement, false, false, 0);
         bool found = false;
-        for (int i = 1; i < tokens.Count && !report.IsFull; i++)
+        for (int i = 1, passed = 0; i < tokens.Count && !report.IsFull; i++)
         {
+            for (; passed < i; passed++)
+            {
+                int type = tokens[passed].Type;
+                inExpression = type != PDG && (inExpression || tokens[passed].OpensExpression());
+                afterWhen |= type == WHEN;
+                depth += tokens[passed].Nesting();
+            }
+
             int? last = Label(i) ?? Member(i) ?? Operator(i) ?? Literal(i);
             found |= last is not null;
             i = last ?? i;
@@ -64,8 +81,7 @@ internal sealed class CommonMistakes(SourceText source, DiagnosticBag report)
         if (At(i).Type != NAME)
             return null;
         int last = i;
-        bool inList = Keyword is VISIBLE or CHAIN or PARENTS or PERMUTE or MISSING or INPUT or MODEL or VARIABLE
-            || (Keyword == INVISIBLE && At(i - 1).Type is INVISIBLE or NAME or COMMA);
+        bool inList = !inExpression && Keyword is not (PARAM or LET or UNKNOWN or OUTPUT or SOLVER);
         bool IsMark(int at) => At(at).Text is "~" or "'" or "⁺" or "⁻" || (At(at).Type is PLUS or MINUS or TIMES
             && (inList || At(at + 1).Type is CLOSE or COMMA) && Pair(at) != "-->");
         while (At(last).Touches(At(last + 1))
@@ -94,18 +110,19 @@ internal sealed class CommonMistakes(SourceText source, DiagnosticBag report)
     {
         bool scoped = Pair(i) == "::";
         int member = scoped ? i + 2 : i + 1;
-        bool access = scoped || At(i).Text == "." || (At(i).Type == ARROW && Keyword != CHAIN && At(i + 2).Type == OPEN);
-        if (!access || At(member).Type != NAME || At(i - 1).Type is not (NAME or CLOSE))
+        bool access = scoped || (At(i).Type is DOT or ARROW && Keyword != CHAIN && At(i + 2).Type == OPEN);
+        if (!access || At(member).Type != NAME || At(i - 1).Type is not (NAME or CLOSE or CLOSE_LIST))
             return null;
 
         int first = i - 1;
-        for (int depth = At(first).Type == CLOSE ? 1 : 0; depth > 0 && first > 1;)
-            depth += At(--first).Type switch { CLOSE => 1, OPEN => -1, _ => 0 };
+        for (int open = -At(first).Nesting(); open > 0 && first > 1;)
+            open -= At(--first).Nesting();
+        first -= At(first).Type == OPEN_LIST && At(first - 1).Type == NAME ? 1 : 0;
         string owner = source.Excerpt(Span(first, i - 1)), name = At(member).Text;
         owner = owner is ['(', .., ')'] ? owner[1..^1] : owner;
         bool called = At(member + 1).Type == OPEN, empty = called && At(member + 2).Type == CLOSE;
         bool single = called && At(member + 2).Type == NAME && At(member + 3).Type == CLOSE;
-        string? function = Semantics.Functions.Nearest(name);
+        string? function = nearestFunction(name);
         string? spelt = scoped || owner is "np" or "numpy" or "math"
             ? (name is "pi" or "Pi" ? "pi" : function is null ? null : $"{function}(...)")
             : function is null ? null
@@ -119,38 +136,48 @@ internal sealed class CommonMistakes(SourceText source, DiagnosticBag report)
     private int? Operator(int i)
     {
         bool defines = Keyword is PARAM or LET or UNKNOWN or OUTPUT or SOLVER;
-        (int Length, string Help)? habit = (Pair(i), At(i).Text) switch
+        bool constrains = Keyword == REQUIRE && !afterWhen && depth == 0;
+        bool afterOperand = At(i - 1).EndsOperand();
+        (int Length, string Help, string? Spelt)? habit = (Pair(i), At(i).Text) switch
         {
-            ("**", _) => (2, "write '^' for a power"),
-            ("=>" or "-->" or "==>", _) when Keyword == CHAIN => (2, "write '->' for a decay"),
-            (_, ">" or "=") when Keyword == CHAIN => (1, "write '->' for a decay"),
+            ("**", _) => (2, "write '^' for a power", "^"),
+            ("=>" or "-->" or "==>", _) when Keyword == CHAIN => (2, "write '->' for a decay", "->"),
+            (_, ">" or "=") when Keyword == CHAIN => (1, "write '->' for a decay", "->"),
             (_, ",") when Keyword == CHAIN =>
-                (1, "put only spaces between daughters, and nest a daughter's decay: chain t -> b (w -> l v)"),
-            (_, "<" or ">" or "=" or "==" or "<=" or ">=" or "!") when whenAt >= 0 && i > whenAt =>
-                (Pair(i) == "!=" ? 2 : 1,
-                    "'when' takes a number, and the constraints apply where it is not 0; for a > b, write 'when max(a - b, 0)'"),
-            ("=<", _) => (2, "write '<='"),
-            ("=>", _) => (2, "write '>='"),
-            ("!=", _) => (2, "a constraint compares with '==', '<=' or '>='"),
-            ("&&", _) => (2, "put a comma between constraints"),
-            (_, "and") when Keyword == REQUIRE && At(i - 1).EndsOperand() => (1, "put a comma between constraints"),
-            (_, "if") when Keyword == REQUIRE && At(i - 1).EndsOperand() => (1, "write 'when'"),
-            (_, "=") when Keyword == REQUIRE => (1, "write '==' to compare"),
-            (_, "<" or ">") when Keyword == REQUIRE => (1, $"write '{At(i).Text}=': a minimum may lie on the boundary"),
-            (":=", _) when defines => (2, "write '=' to define a name"),
-            (_, "==" or ":") when defines && i == 2 => (1, "write '=' to define a name"),
-            (_, "=") when At(i - 1).Type is MASS or PDG => (1, $"write the value straight after '{At(i - 1).Text}'"),
-            (_, "mass") when Keyword == VISIBLE && At(i).Type == MASS => (1, "a visible's mass comes from the event; remove it"),
-            (_, "MeV" or "GeV" or "TeV") when At(i).Type == NAME && At(i - 1).Type is NAME or CLOSE
-                && (defines || Keyword is REQUIRE or MINIMIZE) =>
-                (1, $"a unit follows a number only; write '* 1 {At(i).Text}'"),
-            (_, "²" or "³") => (1, $"write '^{(At(i).Text == "²" ? 2 : 3)}'"),
-            (_, "\\") => (1, "a statement goes on after a line that ends in a comma or an operator, or inside brackets"),
+                (1, "put only spaces between daughters, and nest a daughter's decay: chain t -> b (w -> l v)", null),
+            ("=<", _) => (2, "write '<='", "<="),
+            ("=>", _) => (2, "write '>='", ">="),
+            ("<>", _) => (2, "write '!='", "!="),
+            (_, "!=") when constrains => (1, "a constraint compares with '==', '<=' or '>='", null),
+            ("&&", _) when constrains => (2, "put a comma between constraints", ","),
+            (_, "and") when constrains && afterOperand => (1, "put a comma between constraints", ","),
+            (_, "or") when constrains && afterOperand => (1, "constraints cannot be alternatives; make a variable of each", null),
+            (_, "if") when constrains && afterOperand => (1, "write 'when'", "when"),
+            (_, "<" or ">") when constrains => (1, $"write '{At(i).Text}=': a minimum may lie on the boundary", At(i).Text + "="),
+            ("&&", _) => (2, "write 'and'", "and"),
+            ("||", _) => (2, "write 'or'", "or"),
+            (_, "&") when inExpression => (1, "write 'and'", "and"),
+            (_, "|") when inExpression && afterOperand && At(i + 1).Type == OPEN => (1, "write 'or'", "or"),
+            (_, "!" or "~") when inExpression && !afterOperand => (1, "write 'not'", "not "),
+            (_, ",") when Keyword == SELECT && depth == 0 => (1, "write 'and', or give each cut a 'select' line", " and"),
+            ("+-", _) when Keyword == FIT && depth == 0 && At(i - 4).Type is NAME && At(i - 5).Type is FIT or COMMA =>
+                (2, "write '+/-' before a resolution", "+/-"),
+            (":=", _) when defines => (2, "write '=' to define a name", "="),
+            (_, "==" or ":") when defines && i == 2 => (1, "write '=' to define a name", "="),
+            (_, "=") when At(i - 1).Type is MASS or PDG => (1, $"write the value straight after '{At(i - 1).Text}'", null),
+            (_, "=") when inExpression && !(defines && depth == 0) => (1, "write '==' to compare", "=="),
+            (_, "mass") when Keyword == VISIBLE && At(i).Type == MASS =>
+                (1, "a visible's mass comes from the event; remove it", null),
+            (_, "MeV" or "GeV" or "TeV") when At(i).Type == NAME && afterOperand && inExpression =>
+                (1, $"a unit follows a number only; write '* 1 {At(i).Text}'", $"* 1 {At(i).Text}"),
+            (_, "²") => (1, "write '^2'", "^2"),
+            (_, "³") => (1, "write '^3'", "^3"),
+            (_, "\\") => (1, "a statement goes on after a line that ends in a comma or an operator, or inside brackets", null),
             _ => null,
         };
-        if (habit is not var (length, help))
+        if (habit is not var (length, help, spelt))
             return null;
-        report.ForeignOperator(Span(i, i + length - 1), help);
+        report.ForeignOperator(Span(i, i + length - 1), help, spelt);
         return i + length - 1;
     }
 
@@ -163,16 +190,14 @@ internal sealed class CommonMistakes(SourceText source, DiagnosticBag report)
             return i + 2;
         }
 
-        bool inExpression = Keyword is PARAM or LET or MINIMIZE or REQUIRE or UNKNOWN or OUTPUT or SOLVER
-            || (Keyword == INVISIBLE && At(i - 1).Type == MASS);
-        if (At(i).Type != NUMBER || At(i + 1).Type != NAME || At(i + 1).Text is "and" or "if"
+        if (At(i).Type != NUMBER || At(i + 1).Type != NAME
             || source.LineOf(At(i).Span()) != source.LineOf(At(i + 1).Span()))
         {
             return null;
         }
 
         string number = At(i).Text, word = At(i + 1).Text;
-        if (!inExpression || (i == 1 && Keyword is not (MINIMIZE or REQUIRE)))
+        if (!inExpression)
         {
             if (!At(i).Touches(At(i + 1)))
                 return null;
@@ -182,11 +207,12 @@ internal sealed class CommonMistakes(SourceText source, DiagnosticBag report)
         }
 
         string? unit = Array.Find(["MeV", "GeV", "TeV"], unit => word.StartsWith(unit, StringComparison.OrdinalIgnoreCase));
+        string? spelt = unit is not null ? $"{number} {unit}{(word.EndsWith('2') ? "^2" : "")}"
+            : word is "eV" or "keV" or "PeV" ? null
+            : $"{number} * {word}";
         report.BadNumber(
             Span(i, i + 1),
-            unit is not null ? $"write '{number} {unit}{(word.EndsWith('2') ? "^2" : "")}'"
-            : word is "eV" or "keV" or "PeV" ? "the units are MeV, GeV and TeV"
-            : $"write '{number} * {word}' for a product");
+            spelt is null ? "the units are MeV, GeV and TeV" : $"write '{spelt}'{(unit is null ? " for a product" : "")}", spelt);
         return i + 1;
     }
 }

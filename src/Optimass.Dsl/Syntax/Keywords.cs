@@ -4,10 +4,16 @@ namespace Optimass.Dsl.Syntax;
 internal static class Keywords
 {
     public static readonly string[] Declarations =
-        ["model", "param", "input", "visible", "invisible", "chain", "missing", "let", "variable"];
+    [
+        "model", "param", "input", "collection", "select", "visible", "invisible", "chain", "missing", "let", "output",
+        "variable",
+    ];
 
     public static readonly string[] Clauses =
-        ["parents", "minimize", "require", "invisible", "permute", "unknown", "let", "output", "solver"];
+    [
+        "parents", "minimize", "maximize", "require", "invisible", "permute", "choose", "fit", "best", "unknown", "let", "output",
+        "solver",
+    ];
 
     /// <summary>A correct statement that begins with the keyword; null for any other word.</summary>
     public static string? Form(string keyword, bool inVariable) => keyword switch
@@ -15,6 +21,8 @@ internal static class Keywords
         "model" => "model TopPair",
         "param" => "param m_w = 80.4 GeV",
         "input" => "input beam_energy",
+        "collection" => "collection Electron Muon Jet",
+        "select" => "select count(jets) >= 2",
         "visible" => "visible l1 l2 pdg 11 -11",
         "invisible" => inVariable ? "invisible w1 w2 mass m_w" : "invisible v1 v2 mass m_nu",
         "chain" => "chain t -> b (w -> l v)",
@@ -23,6 +31,10 @@ internal static class Keywords
         "variable" => "variable M2 { ... }",
         "parents" => "parents t1 t2",
         "minimize" => "minimize max(mass(t1), mass(t2))",
+        "maximize" => "maximize pz(v1)",
+        "choose" => "choose b1 b2 from jets[:4] if b1.btag > 0",
+        "fit" => "fit pt(j) +/- 0.1 * pt(j), eta(j) +/- 0.04 for j in b1 b2",
+        "best" => "best 4",
         "require" => "require mass(t1) == mass(t2), mass(w1) <= 90 GeV",
         "permute" => "permute (b1 l1) (b2 l2)",
         "unknown" => "unknown x = 0, m = 100 GeV",
@@ -41,6 +53,9 @@ internal static class Keywords
         "particle" => "visible",
         "constraint" or "constrain" or "subject" or "st" or "assert" or "where" => "require",
         "min" or "objective" => "minimize",
+        "max" => "maximize",
+        "cut" or "filter" or "veto" => "select",
+        "object" or "objects" or "branch" => "collection",
         "print" or "return" => "output",
         "swap" => "permute",
         _ => null,

@@ -1,22 +1,31 @@
 namespace Optimass.Dsl.Syntax;
 
-/// <summary>A card's normalised text, and the lines in it.</summary>
+/// <summary>A card's text as the user wrote it, and the lines in it.</summary>
 internal sealed class SourceText
 {
-    private readonly List<int> lineStarts = [0];
+    private readonly List<int> lineStarts = [0], lineEnds = [];
 
     public SourceText(string text, string fileName)
     {
         (Text, FileName) = (text, fileName);
-        for (int end = text.IndexOf('\n'); end >= 0; end = text.IndexOf('\n', end + 1))
-            lineStarts.Add(end + 1);
+        for (int i = 0; i < text.Length; i++)
+        {
+            if (!CardSource.EndsLine(text[i]))
+                continue;
+            lineEnds.Add(i);
+            i += text.AsSpan(i).StartsWith("\r\n") ? 1 : 0;
+            lineStarts.Add(i + 1);
+        }
+
+        lineEnds.Add(text.Length);
     }
 
     public string Text { get; }
 
     public string FileName { get; }
 
-    public string this[TextSpan span] => Text.Substring(span.Start, span.Length);
+    /// <summary>The span's text, normalised.</summary>
+    public string this[TextSpan span] => CardSource.Normalize(Text.Substring(span.Start, span.Length));
 
     /// <summary>The number, from 1, of the line in which the span begins.</summary>
     public int LineOf(TextSpan span)
@@ -26,16 +35,17 @@ internal sealed class SourceText
     }
 
     /// <summary>A line without its end.</summary>
-    public TextSpan Line(int number) =>
-        TextSpan.Between(lineStarts[number - 1], number < lineStarts.Count ? lineStarts[number] - 1 : Text.Length);
+    public TextSpan Line(int number) => TextSpan.Between(lineStarts[number - 1], lineEnds[number - 1]);
+
+    /// <summary>The span's text on one line, without comments.</summary>
+    public string OnOneLine(TextSpan span) => string.Join(' ', this[span].Split('\n').SelectMany(part =>
+        part.Split('#')[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
 
     /// <summary>The span's text on one line, cut to a length that fits into a message.</summary>
     public string Excerpt(TextSpan span)
     {
         const int Longest = 60;
-        string start = Text.Substring(span.Start, Math.Min(span.Length, 10 * Longest));
-        string line = string.Join(' ', start.Split('\n').SelectMany(part =>
-            part.Split('#')[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
+        string line = OnOneLine(span with { Length = Math.Min(span.Length, 10 * Longest) });
         return line.Length > Longest ? line[..(Longest - 3)] + "..." : line;
     }
 }

@@ -1,118 +1,126 @@
 using Antlr4.Runtime;
 using Antlr4.Runtime.Misc;
+using Antlr4.Runtime.Tree;
 using Optimass.Dsl.Diagnostics;
 using static Optimass.Dsl.Syntax.CardLexer;
 
 namespace Optimass.Dsl.Syntax;
 
-/// <summary>Parses one statement at a time. Null means that it could not be read, and that the reason is reported.</summary>
-internal sealed class StatementParser(SourceText source, DiagnosticBag report)
+/// <summary>What could be made of a statement.</summary>
+/// <param name="Syntax">Null if nothing.</param>
+/// <param name="Sound">How many tokens come before its first mistake; null if it has none.</param>
+internal sealed record Parsed(StatementSyntax? Syntax, int? Sound);
+
+/// <summary>
+/// Parses one statement at a time. One with a mistake is reported, and then completed with empty tokens as far as the grammar
+/// asks, so that the names in it are still bound.
+/// </summary>
+internal sealed class StatementParser
 {
-    private readonly CardParser parser = new(null, TextWriter.Null, TextWriter.Null) { ErrorHandler = new GiveUp() };
-    private readonly SyntaxBuilder builder = new(report);
-    private readonly CommonMistakes habits = new(source, report);
+    // Each insertion costs a parse, so only statements of a size that people type are completed.
+    private const int MostInsertions = 16, MostTokens = 1000;
 
-    public NameSyntax? Heading(Statement statement) =>
-        Parse(statement, inVariable: false, () => builder.Name(parser.heading().NAME()));
+    // What ends a statement soonest comes first.
+    private static readonly int[] Insertions =
+        [CLOSE, CLOSE_LIST, NAME, NUMBER, ASSIGN, ARROW, EQUAL, OPEN, PLUS_MINUS, FROM, FOR, IN, MASS];
 
-    public StatementSyntax? Declaration(Statement statement) =>
-        Parse(statement, inVariable: false, () => builder.Statement(parser.declaration().GetChild(0)));
+    private readonly GiveUp failure = new();
+    private readonly CardParser parser;
+    private readonly SyntaxBuilder builder;
+    private readonly CommonMistakes habits;
+    private readonly DiagnosticBag report;
 
-    public StatementSyntax? Clause(Statement statement) =>
-        Parse(statement, inVariable: true, () => builder.Statement(parser.clause().GetChild(0)));
+    public StatementParser(SourceText source, DiagnosticBag report, Func<string, string?> nearestFunction)
+    {
+        this.report = report;
+        parser = new CardParser(null, TextWriter.Null, TextWriter.Null) { ErrorHandler = failure };
+        builder = new SyntaxBuilder(source, report);
+        habits = new CommonMistakes(source, report, nearestFunction);
+    }
 
-    private T? Parse<T>(Statement statement, bool inVariable, Func<T> rule)
-        where T : class
+    public NameSyntax? Heading(Statement statement)
+    {
+        if (!IsReadable(statement, inVariable: false))
+            return null;
+        if (TryParse(statement.Tokens, parser.heading) is { } heading)
+            return builder.Name(heading.NAME());
+        Explain(statement, inVariable: false);
+        return null;
+    }
+
+    public Parsed Parse(Statement statement, bool inVariable)
+    {
+        if (!IsReadable(statement, inVariable))
+            return new Parsed(null, 0);
+        IParseTree Rule() => inVariable ? parser.clause().GetChild(0) : parser.declaration().GetChild(0);
+        if (TryParse(statement.Tokens, Rule) is { } tree)
+            return new Parsed(builder.Statement(tree), null);
+
+        int sound = parser.CurrentToken.TokenIndex;
+        bool isHabit = Explain(statement, inVariable);
+        report.Excuse(statement.Span, namesAreSound: !isHabit && sound == statement.Tokens.Count);
+        return Complete([.. statement.Tokens], Rule) is { } completed
+            ? new Parsed(builder.Statement(completed), sound)
+            : new Parsed(null, 0);
+    }
+
+    private bool IsReadable(Statement statement, bool inVariable)
     {
         // What nobody can see must be named, and not what it makes of its neighbours.
         if (statement.Tokens.Find(token => token.Type == OTHER && char.IsControl(token.Text[0])) is { } control)
-        {
             report.StrayCharacter(control.Span(), control.Text);
-            return null;
-        }
-
-        if (statement.First.Type == NAME)
-        {
+        else if (statement.First.Type is NAME)
             habits.ExplainOpening(statement.Tokens, inVariable);
-            return null;
-        }
-
-        if (FirstTooDeep(statement.Tokens) is { } deep)
-        {
+        else if (FirstTooDeep(statement.Tokens) is { } deep)
             report.TooDeep(deep.Span());
-            return null;
-        }
+        else
+            return true;
+        return false;
+    }
 
+    private T? TryParse<T>(List<CommonToken> tokens, Func<T> rule)
+        where T : class
+    {
         try
         {
-            parser.TokenStream = new BufferedTokenStream(new ListTokenSource(statement.Terminated()));
+            parser.TokenStream = new BufferedTokenStream(new ListTokenSource(Statement.Terminated(tokens)));
             return rule();
         }
         catch (ParseCanceledException)
         {
-            if (!habits.Explain(statement.Tokens))
-                Explain(statement.Tokens, parser.CurrentToken, inVariable);
             return null;
         }
     }
 
-    private void Explain(List<CommonToken> tokens, IToken found, bool inVariable)
+    /// <summary>Reports why the last parse failed; true if the cause is another language's spelling.</summary>
+    private bool Explain(Statement statement, bool inVariable)
     {
-        var open = new Stack<IToken>();
-        foreach (CommonToken token in tokens.TakeWhile(token => token != found))
-        {
-            if (token.Type == OPEN)
-                open.Push(token);
-            else if (token.Type == CLOSE)
-                open.Pop();
-        }
-
-        bool unclosed = tokens.Count(token => token.Type == OPEN) > tokens.Count(token => token.Type == CLOSE);
-        string keyword = tokens[0].Text;
-        if (found.Type == OTHER)
-            report.StrayCharacter(found.Span(), found.Text);
-        else if (found.Type == CLOSE && open.Count == 0)
-            report.UnmatchedBracket(found.Span(), opening: false);
-        else if (open.Count > 0 && unclosed)
-            report.UnmatchedBracket(open.Peek().Span(), opening: true);
-        else
-            report.Unexpected(found.Span(), Expected(tokens, found, inVariable), Keywords.Form(keyword, inVariable));
+        if (habits.Explain(statement.Tokens))
+            return true;
+        Expectations.Report(statement.Tokens, parser.CurrentToken, failure.Expected, inVariable, report);
+        return false;
     }
 
-    /// <summary>
-    /// What would have been right in the place of a token, in a user's words; null if that is only the line's end.
-    /// </summary>
-    private static string? Expected(List<CommonToken> tokens, IToken found, bool inVariable)
+    /// <summary>After a failed parse: fills in a missing name where that is all, and otherwise cuts off the rest.</summary>
+    private IParseTree? Complete(List<CommonToken> tokens, Func<IParseTree> rule)
     {
-        int index = found.Type == END ? tokens.Count : tokens.IndexOf((CommonToken)found);
-        if (index == 0)
-            return "a statement";
-        var (keyword, previous) = (tokens[0].Type, tokens[index - 1]);
-        bool After(int type) => tokens.Take(index).Any(token => token.Type == type);
-        int section = tokens.Take(index).LastOrDefault(token => token.Type is MASS or PDG or ASSIGN or WHEN)?.Type ?? keyword;
-        bool defines = keyword is PARAM or LET or UNKNOWN or OUTPUT or SOLVER;
-        bool BeginsItem(int at) => at == 1 || (tokens[at - 1].Type == COMMA
-            && tokens.Take(at).Sum(token => token.Type switch { OPEN => 1, CLOSE => -1, _ => 0 }) == 0);
-
-        if (!previous.EndsOperand())
+        for (int step = 0; step < MostInsertions && tokens.Count <= MostTokens; step++)
         {
-            return section == PDG ? "a PDG id"
-                : section is MASS or ASSIGN or WHEN or MINIMIZE or REQUIRE && !(defines && BeginsItem(index)) ? "a value"
-                : "a name";
+            int at = parser.CurrentToken.TokenIndex;
+            if (at == 0)
+                return null;
+            if (at < tokens.Count && (!failure.Expected.Contains(NAME) || tokens[at - 1].Span().Length == 0))
+                tokens.RemoveRange(at, tokens.Count - at);
+            else if (Array.Find(Insertions, failure.Expected.Contains) is > 0 and int type)
+                tokens.Insert(at, tokens[at - 1].FollowedBy(at < tokens.Count ? NAME : type, type == NUMBER ? "1" : ""));
+            if (TryParse(tokens, rule) is { } tree)
+                return tree;
         }
 
-        return keyword switch
-        {
-            _ when defines && BeginsItem(index - 1) => "'='",
-            CHAIN when index == 2 || tokens[index - 2].Type == OPEN => "'->'",
-            MISSING when index == 2 => "'of'",
-            INVISIBLE when inVariable && !After(MASS) => "'mass'",
-            REQUIRE when found.Type is END or COMMA or WHEN && section != WHEN => "'==', '<=' or '>='",
-            _ => null,
-        };
+        return null;
     }
 
-    /// <summary>Brackets, signs and powers each nest what follows them.</summary>
+    /// <summary>Brackets, signs, powers and fields each nest what is beside them.</summary>
     private static CommonToken? FirstTooDeep(List<CommonToken> tokens)
     {
         var outside = new Stack<int>();
@@ -120,11 +128,14 @@ internal sealed class StatementParser(SourceText source, DiagnosticBag report)
         for (int i = 1; i < tokens.Count; i++)
         {
             CommonToken token = tokens[i];
-            if (token.Type == OPEN)
+            bool afterOperand = tokens[i - 1].EndsOperand();
+            if (token.Type == OPEN_LIST && afterOperand)
+                outside.Push(++depth);
+            else if (token.Nesting() > 0)
                 outside.Push(depth++);
-            else if (token.Type == CLOSE)
+            else if (token.Nesting() < 0)
                 outside.TryPop(out depth);
-            else if (token.Type == POWER || (token.Type is PLUS or MINUS && !tokens[i - 1].EndsOperand()))
+            else if (token.Type is POWER or NOT or DOT || (token.Type is PLUS or MINUS && !afterOperand))
                 depth++;
             else if (token.IsOperator())
                 depth = outside.TryPeek(out int around) ? around + 1 : 0;
@@ -138,12 +149,19 @@ internal sealed class StatementParser(SourceText source, DiagnosticBag report)
     /// <summary>Stops at the first token that does not fit.</summary>
     private sealed class GiveUp : DefaultErrorStrategy
     {
+        /// <summary>The types of token that had to come there.</summary>
+        public IntervalSet Expected { get; private set; } = new();
+
         public override void Sync(Parser recognizer)
         {
         }
 
-        public override void ReportError(Parser recognizer, RecognitionException e) => throw new ParseCanceledException();
+        public override void ReportError(Parser recognizer, RecognitionException e) => RecoverInline(recognizer);
 
-        public override IToken RecoverInline(Parser recognizer) => throw new ParseCanceledException();
+        public override IToken RecoverInline(Parser recognizer)
+        {
+            Expected = recognizer.GetExpectedTokens();
+            throw new ParseCanceledException();
+        }
     }
 }

@@ -4,39 +4,44 @@ using static Optimass.Dsl.Syntax.CardLexer;
 
 namespace Optimass.Dsl.Syntax;
 
-/// <summary>The tokens of one statement, or a brace alone, and the comment above or beside it.</summary>
-internal sealed class Statement
-{
-    public List<CommonToken> Tokens { get; } = [];
-
-    public List<string> CommentLines { get; } = [];
-
-    public CommonToken First => Tokens[0];
-
-    public string? Comment => StatementSplitter.Join(CommentLines);
-
-    /// <summary>The tokens for the parser, which expects an END after the last.</summary>
-    public IToken[] Terminated()
-    {
-        int end = Tokens[^1].StopIndex + 1;
-        return [.. Tokens, new CommonToken(END, "") { StartIndex = end, StopIndex = end - 1 }];
-    }
-}
-
-/// <summary>Decides where statements end, and which words are keywords.</summary>
-internal sealed class StatementSplitter(List<CommonToken> tokens, DiagnosticBag report)
+/// <summary>Decides where statements end.</summary>
+internal sealed class StatementSplitter(List<CommonToken> tokens, bool hasCollections, DiagnosticBag report)
 {
     private readonly List<Statement> statements = [];
     private readonly List<string> commentAbove = [];
     private Statement? current, lastOnLine;
-    private int openBrackets;
 
     /// <summary>The first comment, if it comes before any statement.</summary>
     public string? Header { get; private set; }
 
     public static string? Join(List<string> lines) => string.Join('\n', lines).Trim() is [_, ..] text ? text : null;
 
-    public List<Statement> Split()
+    public List<Statement> Statements => statements;
+
+    public static StatementSplitter Split(List<CommonToken> tokens, DiagnosticBag report)
+    {
+        // Only a split tells the keyword `collection` from a label, and a split changes its tokens.
+        bool hasCollections = tokens.Exists(token => token.Type == COLLECTION)
+            && new StatementSplitter(tokens.ConvertAll(token => new CommonToken(token)), hasCollections: false, report)
+                .Run().statements.Exists(statement => statement.First.Type == COLLECTION);
+        return new StatementSplitter(tokens, hasCollections, report).Run();
+    }
+
+    /// <summary>
+    /// Whether the first two tokens of a line begin a statement. An open bracket or a trailing operator must not swallow those.
+    /// </summary>
+    private static bool BeginsAnother(CommonToken first, CommonToken? second, Statement unfinished)
+    {
+        if (!first.OpensStatement() || second is null || !(second.IsWord() || second.Type is NUMBER or OPEN))
+            return false;
+
+        // Cards have always been free to go on with a list of names by these words.
+        return unfinished.IsInExpression
+            ? second.Type is not (PDG or (>= WHEN and <= OR))
+            : first.Type is not (COLLECTION or SELECT or MAXIMIZE or CHOOSE or FIT or BEST);
+    }
+
+    private StatementSplitter Run()
     {
         for (int i = 0; i < tokens.Count; i++)
         {
@@ -62,18 +67,13 @@ internal sealed class StatementSplitter(List<CommonToken> tokens, DiagnosticBag 
             }
             else
             {
-                // An open bracket or a trailing operator must not swallow the statements that follow it.
-                if (lastOnLine is null && token.OpensStatement() && At(i + 1) is { } second
-                    && (second.IsWord() || second.Type is NUMBER or OPEN))
-                {
+                if (lastOnLine is null && current is not null && BeginsAnother(token, At(i + 1), current))
                     current = null;
-                }
-
                 Add(token);
             }
         }
 
-        return statements;
+        return this;
     }
 
     private CommonToken? At(int index) => index < tokens.Count ? tokens[index] : null;
@@ -91,7 +91,7 @@ internal sealed class StatementSplitter(List<CommonToken> tokens, DiagnosticBag 
     {
         if (blank)
             TakeCommentAbove(null);
-        if (current is not null && openBrackets <= 0 && !current.Tokens[^1].IsOperator() && current.Tokens[^1].Text != "\\")
+        if (current is { IsOpen: false })
             current = null;
         lastOnLine = null;
     }
@@ -109,30 +109,15 @@ internal sealed class StatementSplitter(List<CommonToken> tokens, DiagnosticBag 
         bool brace = token.Type is BEGIN or FINISH;
         if (current is null || brace)
         {
-            (current, openBrackets) = (new Statement(), 0);
+            current = new Statement(hasCollections);
             TakeCommentAbove(current);
             statements.Add(current);
         }
 
-        if (token.IsWord() && !IsKeywordHere(token, current.Tokens))
-            token.Type = NAME;
-        openBrackets += token.Type switch { OPEN => 1, CLOSE => -1, _ => 0 };
-        current.Tokens.Add(token);
+        current.Add(token);
 
         // A comment after `variable V {` is the variable's.
         lastOnLine = brace ? lastOnLine ?? current : current;
         current = brace ? null : current;
     }
-
-    private static bool IsKeywordHere(CommonToken word, List<CommonToken> before) => before.Count == 0
-        ? word.OpensStatement()
-        : before[^1].EndsOperand() && word.Type switch
-        {
-            MASS or PDG => before[0].Type is VISIBLE or INVISIBLE,
-            OF => before[0].Type == MISSING && before.Count == 2,
-            BALANCES => before[0].Type == MISSING && before.Count > 3,
-            WHEN => before[0].Type == REQUIRE,
-            UNIT => before[^1].Type == NUMBER,
-            _ => false,
-        };
 }

@@ -7,37 +7,58 @@ namespace Optimass.Dsl.Syntax;
 /// <summary>Cuts a text into tokens, and tells their kinds.</summary>
 internal static class Tokens
 {
-    public static List<CommonToken> Scan(string text)
+    /// <summary>The lexer reads the normalised text, but the tokens' places are those of the text as given.</summary>
+    public static List<CommonToken> Scan(string given)
     {
+        List<int> origins = new(given.Length + 1);
+        string text = CardSource.Normalize(given, origins);
+        origins.Add(given.Length);
         var lexer = new CardLexer(new AntlrInputStream(Plain(text)), TextWriter.Null, TextWriter.Null);
         List<CommonToken> tokens = [];
         for (var token = (CommonToken)lexer.NextToken(); token.Type != TokenConstants.EOF; token = (CommonToken)lexer.NextToken())
         {
             token.Text = token.Type == NAME ? text[token.StartIndex..(token.StopIndex + 1)] : token.Text;
-            if (token is { Type: OTHER, Text: "≤" or "≥" })
-                (token.Type, token.Text) = token.Text == "≤" ? (AT_MOST, "<=") : (AT_LEAST, ">=");
+            (token.Type, token.Text) = (token.Type, token.Text) switch
+            {
+                (OTHER, "≤") => (AT_MOST, "<="),
+                (OTHER, "≥") => (AT_LEAST, ">="),
+                (OTHER, "≠") => (NOT_EQUAL, "!="),
+                var same => same,
+            };
+            (token.StartIndex, token.StopIndex) = (origins[token.StartIndex], origins[token.StopIndex + 1] - 1);
             tokens.Add(token);
         }
 
         return tokens;
     }
 
+    /// <summary>A token that takes no room, at the end of this one.</summary>
+    public static CommonToken FollowedBy(this IToken token, int type, string text) =>
+        new(type, text) { StartIndex = token.StopIndex + 1, StopIndex = token.StopIndex };
+
     public static TextSpan Span(this IToken token) => TextSpan.Between(token.StartIndex, token.StopIndex + 1);
 
     public static bool Touches(this IToken token, IToken next) => token.StopIndex + 1 == next.StartIndex;
 
     // These ranges follow the order of the lexer's rules.
-    public static bool OpensDeclaration(this IToken token) => token.Type is >= MODEL and <= LET;
+    public static bool OpensDeclaration(this IToken token) => token.Type is >= MODEL and <= OUTPUT;
 
     public static bool OpensClause(this IToken token) => token.Type is >= INVISIBLE and <= SOLVER;
 
     public static bool OpensStatement(this IToken token) => token.Type is >= MODEL and <= SOLVER;
 
+    public static bool OpensExpression(this IToken token) =>
+        token.Type is SELECT or MINIMIZE or MAXIMIZE or REQUIRE or FIT or ASSIGN or MASS or FROM;
+
     public static bool IsWord(this IToken token) => token.Type is NAME or (>= MODEL and <= UNIT);
 
-    public static bool IsOperator(this IToken token) => token.Type is >= ARROW and <= COMMA;
+    public static bool IsOperator(this IToken token) => token.Type is (>= ARROW and <= COMMA) or (>= FROM and <= NOT);
 
-    public static bool EndsOperand(this IToken token) => token.Type is NAME or NUMBER or UNIT or CLOSE;
+    public static bool EndsOperand(this IToken token) => token.Type is NAME or NUMBER or UNIT or CLOSE or CLOSE_LIST;
+
+    /// <summary>1 for an opening bracket, -1 for a closing one, and otherwise 0.</summary>
+    public static int Nesting(this IToken token) =>
+        token.Type switch { OPEN or OPEN_LIST => 1, CLOSE or CLOSE_LIST => -1, _ => 0 };
 
     /// <summary>The text, of the same length, with typographic spaces and signs as the lexer knows them.</summary>
     private static string Plain(string text)

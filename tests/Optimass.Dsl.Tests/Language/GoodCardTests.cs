@@ -28,8 +28,8 @@ public class GoodCardTests
         var source = new SourceText(File.ReadAllText(Repository.PathOf(file)), file);
         IToken[] tokens =
         [
-            .. new StatementSplitter(Tokens.Scan(source.Text), new DiagnosticBag(source)).Split().SelectMany(statement =>
-                statement.First.Type is CardLexer.BEGIN or CardLexer.FINISH ? [statement.First] : statement.Terminated()),
+            .. StatementSplitter.Split(Tokens.Scan(source.Text), new DiagnosticBag(source)).Statements.SelectMany(statement =>
+                statement.First.Type is CardLexer.BEGIN or CardLexer.FINISH ? [statement.First] : Statement.Terminated(statement.Tokens)),
         ];
         var parser =
             new CardParser(new BufferedTokenStream(new ListTokenSource(tokens))) { ErrorHandler = new BailErrorStrategy() };

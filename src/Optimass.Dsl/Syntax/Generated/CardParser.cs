@@ -36,44 +36,60 @@ internal partial class CardParser : Parser {
 	protected static DFA[] decisionToDFA;
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
-		MODEL=1, PARAM=2, INPUT=3, VISIBLE=4, CHAIN=5, MISSING=6, VARIABLE=7,
-		INVISIBLE=8, LET=9, PARENTS=10, MINIMIZE=11, REQUIRE=12, PERMUTE=13, UNKNOWN=14,
-		OUTPUT=15, SOLVER=16, MASS=17, PDG=18, OF=19, BALANCES=20, WHEN=21, UNIT=22,
-		ARROW=23, EQUAL=24, AT_MOST=25, AT_LEAST=26, ASSIGN=27, PLUS=28, MINUS=29,
-		TIMES=30, DIVIDE=31, POWER=32, COMMA=33, OPEN=34, CLOSE=35, BEGIN=36,
-		FINISH=37, NUMBER=38, NAME=39, END=40, COMMENT=41, SPACE=42, OTHER=43;
+		MODEL=1, PARAM=2, INPUT=3, COLLECTION=4, SELECT=5, VISIBLE=6, CHAIN=7,
+		MISSING=8, VARIABLE=9, INVISIBLE=10, LET=11, OUTPUT=12, PARENTS=13, MINIMIZE=14,
+		MAXIMIZE=15, REQUIRE=16, PERMUTE=17, CHOOSE=18, FIT=19, BEST=20, UNKNOWN=21,
+		SOLVER=22, MASS=23, PDG=24, OF=25, BALANCES=26, WHEN=27, FROM=28, CORRELATION=29,
+		FOR=30, IN=31, IF=32, BY=33, AND=34, OR=35, NOT=36, UNIT=37, ARROW=38,
+		PLUS_MINUS=39, EQUAL=40, NOT_EQUAL=41, AT_MOST=42, AT_LEAST=43, LESS=44,
+		GREATER=45, ASSIGN=46, PLUS=47, MINUS=48, TIMES=49, DIVIDE=50, POWER=51,
+		COMMA=52, DOT=53, COLON=54, OPEN=55, CLOSE=56, OPEN_LIST=57, CLOSE_LIST=58,
+		BEGIN=59, FINISH=60, NUMBER=61, NAME=62, END=63, COMMENT=64, SPACE=65,
+		OTHER=66;
 	public const int
 		RULE_card = 0, RULE_variable = 1, RULE_heading = 2, RULE_declaration = 3,
-		RULE_model = 4, RULE_param = 5, RULE_input = 6, RULE_visible = 7, RULE_invisible = 8,
-		RULE_chain = 9, RULE_missing = 10, RULE_let = 11, RULE_clause = 12, RULE_parents = 13,
-		RULE_minimize = 14, RULE_require = 15, RULE_effective = 16, RULE_permute = 17,
-		RULE_unknown = 18, RULE_output = 19, RULE_solver = 20, RULE_names = 21,
-		RULE_mass = 22, RULE_ids = 23, RULE_id = 24, RULE_decay = 25, RULE_daughter = 26,
-		RULE_group = 27, RULE_definitions = 28, RULE_definition = 29, RULE_comparison = 30,
-		RULE_sum = 31, RULE_product = 32, RULE_factor = 33, RULE_atom = 34, RULE_bracket = 35;
+		RULE_model = 4, RULE_param = 5, RULE_input = 6, RULE_collection = 7, RULE_select = 8,
+		RULE_visible = 9, RULE_invisible = 10, RULE_chain = 11, RULE_missing = 12,
+		RULE_let = 13, RULE_output = 14, RULE_clause = 15, RULE_parents = 16,
+		RULE_objective = 17, RULE_require = 18, RULE_effective = 19, RULE_permute = 20,
+		RULE_choose = 21, RULE_fit = 22, RULE_best = 23, RULE_unknown = 24, RULE_solver = 25,
+		RULE_names = 26, RULE_mass = 27, RULE_ids = 28, RULE_id = 29, RULE_decay = 30,
+		RULE_daughter = 31, RULE_group = 32, RULE_definitions = 33, RULE_definition = 34,
+		RULE_constraint = 35, RULE_measurement = 36, RULE_expression = 37, RULE_conjunction = 38,
+		RULE_negation = 39, RULE_comparison = 40, RULE_sum = 41, RULE_product = 42,
+		RULE_factor = 43, RULE_atom = 44, RULE_bracket = 45, RULE_list = 46, RULE_loop = 47,
+		RULE_filter = 48, RULE_suffix = 49;
 	public static readonly string[] ruleNames = {
 		"card", "variable", "heading", "declaration", "model", "param", "input",
-		"visible", "invisible", "chain", "missing", "let", "clause", "parents",
-		"minimize", "require", "effective", "permute", "unknown", "output", "solver",
-		"names", "mass", "ids", "id", "decay", "daughter", "group", "definitions",
-		"definition", "comparison", "sum", "product", "factor", "atom", "bracket"
+		"collection", "select", "visible", "invisible", "chain", "missing", "let",
+		"output", "clause", "parents", "objective", "require", "effective", "permute",
+		"choose", "fit", "best", "unknown", "solver", "names", "mass", "ids",
+		"id", "decay", "daughter", "group", "definitions", "definition", "constraint",
+		"measurement", "expression", "conjunction", "negation", "comparison",
+		"sum", "product", "factor", "atom", "bracket", "list", "loop", "filter",
+		"suffix"
 	};
 
 	private static readonly string[] _LiteralNames = {
-		null, "'model'", "'param'", "'input'", "'visible'", "'chain'", "'missing'",
-		"'variable'", "'invisible'", "'let'", "'parents'", "'minimize'", "'require'",
-		"'permute'", "'unknown'", "'output'", "'solver'", "'mass'", "'pdg'", "'of'",
-		"'balances'", "'when'", null, null, "'=='", "'<='", "'>='", "'='", "'+'",
-		"'-'", "'*'", "'/'", "'^'", "','", "'('", "')'", "'{'", "'}'", null, null,
-		"'\\n'"
+		null, "'model'", "'param'", "'input'", "'collection'", "'select'", "'visible'",
+		"'chain'", "'missing'", "'variable'", "'invisible'", "'let'", "'output'",
+		"'parents'", "'minimize'", "'maximize'", "'require'", "'permute'", "'choose'",
+		"'fit'", "'best'", "'unknown'", "'solver'", "'mass'", "'pdg'", "'of'",
+		"'balances'", "'when'", "'from'", "'correlation'", "'for'", "'in'", "'if'",
+		"'by'", "'and'", "'or'", "'not'", null, null, null, "'=='", "'!='", "'<='",
+		"'>='", "'<'", "'>'", "'='", "'+'", "'-'", "'*'", "'/'", "'^'", "','",
+		"'.'", "':'", "'('", "')'", "'['", "']'", "'{'", "'}'", null, null, "'\\n'"
 	};
 	private static readonly string[] _SymbolicNames = {
-		null, "MODEL", "PARAM", "INPUT", "VISIBLE", "CHAIN", "MISSING", "VARIABLE",
-		"INVISIBLE", "LET", "PARENTS", "MINIMIZE", "REQUIRE", "PERMUTE", "UNKNOWN",
-		"OUTPUT", "SOLVER", "MASS", "PDG", "OF", "BALANCES", "WHEN", "UNIT", "ARROW",
-		"EQUAL", "AT_MOST", "AT_LEAST", "ASSIGN", "PLUS", "MINUS", "TIMES", "DIVIDE",
-		"POWER", "COMMA", "OPEN", "CLOSE", "BEGIN", "FINISH", "NUMBER", "NAME",
-		"END", "COMMENT", "SPACE", "OTHER"
+		null, "MODEL", "PARAM", "INPUT", "COLLECTION", "SELECT", "VISIBLE", "CHAIN",
+		"MISSING", "VARIABLE", "INVISIBLE", "LET", "OUTPUT", "PARENTS", "MINIMIZE",
+		"MAXIMIZE", "REQUIRE", "PERMUTE", "CHOOSE", "FIT", "BEST", "UNKNOWN",
+		"SOLVER", "MASS", "PDG", "OF", "BALANCES", "WHEN", "FROM", "CORRELATION",
+		"FOR", "IN", "IF", "BY", "AND", "OR", "NOT", "UNIT", "ARROW", "PLUS_MINUS",
+		"EQUAL", "NOT_EQUAL", "AT_MOST", "AT_LEAST", "LESS", "GREATER", "ASSIGN",
+		"PLUS", "MINUS", "TIMES", "DIVIDE", "POWER", "COMMA", "DOT", "COLON",
+		"OPEN", "CLOSE", "OPEN_LIST", "CLOSE_LIST", "BEGIN", "FINISH", "NUMBER",
+		"NAME", "END", "COMMENT", "SPACE", "OTHER"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -136,30 +152,33 @@ internal partial class CardParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 76;
+			State = 104;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1022L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 8190L) != 0)) {
 				{
-				State = 74;
+				State = 102;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case MODEL:
 				case PARAM:
 				case INPUT:
+				case COLLECTION:
+				case SELECT:
 				case VISIBLE:
 				case CHAIN:
 				case MISSING:
 				case INVISIBLE:
 				case LET:
+				case OUTPUT:
 					{
-					State = 72;
+					State = 100;
 					declaration();
 					}
 					break;
 				case VARIABLE:
 					{
-					State = 73;
+					State = 101;
 					variable();
 					}
 					break;
@@ -167,11 +186,11 @@ internal partial class CardParser : Parser {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 78;
+				State = 106;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 79;
+			State = 107;
 			Match(Eof);
 			}
 		}
@@ -213,25 +232,25 @@ internal partial class CardParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 81;
+			State = 109;
 			heading();
-			State = 82;
+			State = 110;
 			Match(BEGIN);
-			State = 86;
+			State = 114;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 130816L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 8387584L) != 0)) {
 				{
 				{
-				State = 83;
+				State = 111;
 				clause();
 				}
 				}
-				State = 88;
+				State = 116;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 89;
+			State = 117;
 			Match(FINISH);
 			}
 		}
@@ -264,11 +283,11 @@ internal partial class CardParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 91;
+			State = 119;
 			Match(VARIABLE);
-			State = 92;
+			State = 120;
 			Match(NAME);
-			State = 93;
+			State = 121;
 			Match(END);
 			}
 		}
@@ -294,6 +313,12 @@ internal partial class CardParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public InputContext input() {
 			return GetRuleContext<InputContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public CollectionContext collection() {
+			return GetRuleContext<CollectionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SelectContext select() {
+			return GetRuleContext<SelectContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public VisibleContext visible() {
 			return GetRuleContext<VisibleContext>(0);
 		}
@@ -309,6 +334,9 @@ internal partial class CardParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public LetContext let() {
 			return GetRuleContext<LetContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public OutputContext output() {
+			return GetRuleContext<OutputContext>(0);
+		}
 		public DeclarationContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -323,61 +351,79 @@ internal partial class CardParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 103;
+			State = 134;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case MODEL:
 				{
-				State = 95;
+				State = 123;
 				model();
 				}
 				break;
 			case PARAM:
 				{
-				State = 96;
+				State = 124;
 				param();
 				}
 				break;
 			case INPUT:
 				{
-				State = 97;
+				State = 125;
 				input();
+				}
+				break;
+			case COLLECTION:
+				{
+				State = 126;
+				collection();
+				}
+				break;
+			case SELECT:
+				{
+				State = 127;
+				select();
 				}
 				break;
 			case VISIBLE:
 				{
-				State = 98;
+				State = 128;
 				visible();
 				}
 				break;
 			case INVISIBLE:
 				{
-				State = 99;
+				State = 129;
 				invisible();
 				}
 				break;
 			case CHAIN:
 				{
-				State = 100;
+				State = 130;
 				chain();
 				}
 				break;
 			case MISSING:
 				{
-				State = 101;
+				State = 131;
 				missing();
 				}
 				break;
 			case LET:
 				{
-				State = 102;
+				State = 132;
 				let();
+				}
+				break;
+			case OUTPUT:
+				{
+				State = 133;
+				output();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 105;
+			State = 136;
 			Match(END);
 			}
 		}
@@ -409,9 +455,9 @@ internal partial class CardParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 107;
+			State = 138;
 			Match(MODEL);
-			State = 108;
+			State = 139;
 			Match(NAME);
 			}
 		}
@@ -445,9 +491,9 @@ internal partial class CardParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 110;
+			State = 141;
 			Match(PARAM);
-			State = 111;
+			State = 142;
 			definition();
 			}
 		}
@@ -481,10 +527,82 @@ internal partial class CardParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 113;
+			State = 144;
 			Match(INPUT);
-			State = 114;
+			State = 145;
 			names();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class CollectionContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COLLECTION() { return GetToken(CardParser.COLLECTION, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NamesContext names() {
+			return GetRuleContext<NamesContext>(0);
+		}
+		public CollectionContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_collection; } }
+	}
+
+	[RuleVersion(0)]
+	public CollectionContext collection() {
+		CollectionContext _localctx = new CollectionContext(Context, State);
+		EnterRule(_localctx, 14, RULE_collection);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 147;
+			Match(COLLECTION);
+			State = 148;
+			names();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class SelectContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SELECT() { return GetToken(CardParser.SELECT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		public SelectContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_select; } }
+	}
+
+	[RuleVersion(0)]
+	public SelectContext select() {
+		SelectContext _localctx = new SelectContext(Context, State);
+		EnterRule(_localctx, 16, RULE_select);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 150;
+			Match(SELECT);
+			State = 151;
+			expression();
 			}
 		}
 		catch (RecognitionException re) {
@@ -506,6 +624,10 @@ internal partial class CardParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public IdsContext ids() {
 			return GetRuleContext<IdsContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FROM() { return GetToken(CardParser.FROM, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
 		public VisibleContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -516,25 +638,36 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public VisibleContext visible() {
 		VisibleContext _localctx = new VisibleContext(Context, State);
-		EnterRule(_localctx, 14, RULE_visible);
-		int _la;
+		EnterRule(_localctx, 18, RULE_visible);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 116;
+			State = 153;
 			Match(VISIBLE);
-			State = 117;
+			State = 154;
 			names();
-			State = 119;
+			State = 158;
 			ErrorHandler.Sync(this);
-			_la = TokenStream.LA(1);
-			if (_la==PDG) {
+			switch (TokenStream.LA(1)) {
+			case PDG:
 				{
-				State = 118;
+				State = 155;
 				ids();
 				}
+				break;
+			case FROM:
+				{
+				State = 156;
+				Match(FROM);
+				State = 157;
+				expression();
+				}
+				break;
+			case END:
+				break;
+			default:
+				break;
 			}
-
 			}
 		}
 		catch (RecognitionException re) {
@@ -569,28 +702,28 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public InvisibleContext invisible() {
 		InvisibleContext _localctx = new InvisibleContext(Context, State);
-		EnterRule(_localctx, 16, RULE_invisible);
+		EnterRule(_localctx, 20, RULE_invisible);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 121;
+			State = 160;
 			Match(INVISIBLE);
-			State = 122;
+			State = 161;
 			names();
-			State = 131;
+			State = 170;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case MASS:
 				{
-				State = 123;
+				State = 162;
 				mass();
-				State = 125;
+				State = 164;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==PDG) {
 					{
-					State = 124;
+					State = 163;
 					ids();
 					}
 				}
@@ -599,14 +732,14 @@ internal partial class CardParser : Parser {
 				break;
 			case PDG:
 				{
-				State = 127;
+				State = 166;
 				ids();
-				State = 129;
+				State = 168;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==MASS) {
 					{
-					State = 128;
+					State = 167;
 					mass();
 					}
 				}
@@ -646,13 +779,13 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public ChainContext chain() {
 		ChainContext _localctx = new ChainContext(Context, State);
-		EnterRule(_localctx, 18, RULE_chain);
+		EnterRule(_localctx, 22, RULE_chain);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 133;
+			State = 172;
 			Match(CHAIN);
-			State = 134;
+			State = 173;
 			decay();
 			}
 		}
@@ -677,6 +810,10 @@ internal partial class CardParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public NamesContext names(int i) {
 			return GetRuleContext<NamesContext>(i);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(CardParser.ASSIGN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode BALANCES() { return GetToken(CardParser.BALANCES, 0); }
 		public MissingContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -688,31 +825,60 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public MissingContext missing() {
 		MissingContext _localctx = new MissingContext(Context, State);
-		EnterRule(_localctx, 20, RULE_missing);
-		int _la;
+		EnterRule(_localctx, 24, RULE_missing);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 136;
+			State = 175;
 			Match(MISSING);
-			State = 137;
+			State = 176;
 			Match(NAME);
-			State = 138;
-			Match(OF);
-			State = 139;
-			names();
-			State = 142;
+			State = 187;
 			ErrorHandler.Sync(this);
-			_la = TokenStream.LA(1);
-			if (_la==BALANCES) {
+			switch (TokenStream.LA(1)) {
+			case OF:
 				{
-				State = 140;
-				Match(BALANCES);
-				State = 141;
+				State = 177;
+				Match(OF);
+				State = 178;
 				names();
+				State = 183;
+				ErrorHandler.Sync(this);
+				switch (TokenStream.LA(1)) {
+				case BALANCES:
+					{
+					State = 179;
+					Match(BALANCES);
+					State = 180;
+					names();
+					}
+					break;
+				case ASSIGN:
+					{
+					State = 181;
+					Match(ASSIGN);
+					State = 182;
+					expression();
+					}
+					break;
+				case END:
+					break;
+				default:
+					break;
 				}
+				}
+				break;
+			case ASSIGN:
+				{
+				State = 185;
+				Match(ASSIGN);
+				State = 186;
+				expression();
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
 			}
-
 			}
 		}
 		catch (RecognitionException re) {
@@ -741,14 +907,50 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public LetContext let() {
 		LetContext _localctx = new LetContext(Context, State);
-		EnterRule(_localctx, 22, RULE_let);
+		EnterRule(_localctx, 26, RULE_let);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 144;
+			State = 189;
 			Match(LET);
-			State = 145;
+			State = 190;
 			definition();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class OutputContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OUTPUT() { return GetToken(CardParser.OUTPUT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public DefinitionsContext definitions() {
+			return GetRuleContext<DefinitionsContext>(0);
+		}
+		public OutputContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_output; } }
+	}
+
+	[RuleVersion(0)]
+	public OutputContext output() {
+		OutputContext _localctx = new OutputContext(Context, State);
+		EnterRule(_localctx, 28, RULE_output);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 192;
+			Match(OUTPUT);
+			State = 193;
+			definitions();
 			}
 		}
 		catch (RecognitionException re) {
@@ -767,8 +969,8 @@ internal partial class CardParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ParentsContext parents() {
 			return GetRuleContext<ParentsContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public MinimizeContext minimize() {
-			return GetRuleContext<MinimizeContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ObjectiveContext objective() {
+			return GetRuleContext<ObjectiveContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public RequireContext require() {
 			return GetRuleContext<RequireContext>(0);
@@ -778,6 +980,15 @@ internal partial class CardParser : Parser {
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public PermuteContext permute() {
 			return GetRuleContext<PermuteContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ChooseContext choose() {
+			return GetRuleContext<ChooseContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public FitContext fit() {
+			return GetRuleContext<FitContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public BestContext best() {
+			return GetRuleContext<BestContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public UnknownContext unknown() {
 			return GetRuleContext<UnknownContext>(0);
@@ -801,71 +1012,90 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public ClauseContext clause() {
 		ClauseContext _localctx = new ClauseContext(Context, State);
-		EnterRule(_localctx, 24, RULE_clause);
+		EnterRule(_localctx, 30, RULE_clause);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 156;
+			State = 207;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case PARENTS:
 				{
-				State = 147;
+				State = 195;
 				parents();
 				}
 				break;
 			case MINIMIZE:
+			case MAXIMIZE:
 				{
-				State = 148;
-				minimize();
+				State = 196;
+				objective();
 				}
 				break;
 			case REQUIRE:
 				{
-				State = 149;
+				State = 197;
 				require();
 				}
 				break;
 			case INVISIBLE:
 				{
-				State = 150;
+				State = 198;
 				effective();
 				}
 				break;
 			case PERMUTE:
 				{
-				State = 151;
+				State = 199;
 				permute();
+				}
+				break;
+			case CHOOSE:
+				{
+				State = 200;
+				choose();
+				}
+				break;
+			case FIT:
+				{
+				State = 201;
+				fit();
+				}
+				break;
+			case BEST:
+				{
+				State = 202;
+				best();
 				}
 				break;
 			case UNKNOWN:
 				{
-				State = 152;
+				State = 203;
 				unknown();
 				}
 				break;
 			case OUTPUT:
 				{
-				State = 153;
+				State = 204;
 				output();
 				}
 				break;
 			case SOLVER:
 				{
-				State = 154;
+				State = 205;
 				solver();
 				}
 				break;
 			case LET:
 				{
-				State = 155;
+				State = 206;
 				let();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 158;
+			State = 209;
 			Match(END);
 			}
 		}
@@ -895,13 +1125,13 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public ParentsContext parents() {
 		ParentsContext _localctx = new ParentsContext(Context, State);
-		EnterRule(_localctx, 26, RULE_parents);
+		EnterRule(_localctx, 32, RULE_parents);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 160;
+			State = 211;
 			Match(PARENTS);
-			State = 161;
+			State = 212;
 			names();
 			}
 		}
@@ -916,29 +1146,38 @@ internal partial class CardParser : Parser {
 		return _localctx;
 	}
 
-	public partial class MinimizeContext : ParserRuleContext {
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MINIMIZE() { return GetToken(CardParser.MINIMIZE, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
-			return GetRuleContext<SumContext>(0);
+	public partial class ObjectiveContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
 		}
-		public MinimizeContext(ParserRuleContext parent, int invokingState)
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MINIMIZE() { return GetToken(CardParser.MINIMIZE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MAXIMIZE() { return GetToken(CardParser.MAXIMIZE, 0); }
+		public ObjectiveContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
 		}
-		public override int RuleIndex { get { return RULE_minimize; } }
+		public override int RuleIndex { get { return RULE_objective; } }
 	}
 
 	[RuleVersion(0)]
-	public MinimizeContext minimize() {
-		MinimizeContext _localctx = new MinimizeContext(Context, State);
-		EnterRule(_localctx, 28, RULE_minimize);
+	public ObjectiveContext objective() {
+		ObjectiveContext _localctx = new ObjectiveContext(Context, State);
+		EnterRule(_localctx, 34, RULE_objective);
+		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 163;
-			Match(MINIMIZE);
-			State = 164;
-			sum();
+			State = 214;
+			_la = TokenStream.LA(1);
+			if ( !(_la==MINIMIZE || _la==MAXIMIZE) ) {
+			ErrorHandler.RecoverInline(this);
+			}
+			else {
+				ErrorHandler.ReportMatch(this);
+			    Consume();
+			}
+			State = 215;
+			expression();
 			}
 		}
 		catch (RecognitionException re) {
@@ -954,19 +1193,19 @@ internal partial class CardParser : Parser {
 
 	public partial class RequireContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REQUIRE() { return GetToken(CardParser.REQUIRE, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ComparisonContext[] comparison() {
-			return GetRuleContexts<ComparisonContext>();
+		[System.Diagnostics.DebuggerNonUserCode] public ConstraintContext[] constraint() {
+			return GetRuleContexts<ConstraintContext>();
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ComparisonContext comparison(int i) {
-			return GetRuleContext<ComparisonContext>(i);
+		[System.Diagnostics.DebuggerNonUserCode] public ConstraintContext constraint(int i) {
+			return GetRuleContext<ConstraintContext>(i);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(CardParser.COMMA); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
 			return GetToken(CardParser.COMMA, i);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHEN() { return GetToken(CardParser.WHEN, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
-			return GetRuleContext<SumContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
 		}
 		public RequireContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -978,40 +1217,40 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public RequireContext require() {
 		RequireContext _localctx = new RequireContext(Context, State);
-		EnterRule(_localctx, 30, RULE_require);
+		EnterRule(_localctx, 36, RULE_require);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 166;
+			State = 217;
 			Match(REQUIRE);
-			State = 167;
-			comparison();
-			State = 172;
+			State = 218;
+			constraint();
+			State = 223;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 168;
+				State = 219;
 				Match(COMMA);
-				State = 169;
-				comparison();
+				State = 220;
+				constraint();
 				}
 				}
-				State = 174;
+				State = 225;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 177;
+			State = 228;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WHEN) {
 				{
-				State = 175;
+				State = 226;
 				Match(WHEN);
-				State = 176;
-				sum();
+				State = 227;
+				expression();
 				}
 			}
 
@@ -1046,15 +1285,15 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public EffectiveContext effective() {
 		EffectiveContext _localctx = new EffectiveContext(Context, State);
-		EnterRule(_localctx, 32, RULE_effective);
+		EnterRule(_localctx, 38, RULE_effective);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 179;
+			State = 230;
 			Match(INVISIBLE);
-			State = 180;
+			State = 231;
 			names();
-			State = 181;
+			State = 232;
 			mass();
 			}
 		}
@@ -1087,27 +1326,217 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public PermuteContext permute() {
 		PermuteContext _localctx = new PermuteContext(Context, State);
-		EnterRule(_localctx, 34, RULE_permute);
+		EnterRule(_localctx, 40, RULE_permute);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 183;
+			State = 234;
 			Match(PERMUTE);
-			State = 185;
+			State = 236;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 184;
+				State = 235;
 				group();
 				}
 				}
-				State = 187;
+				State = 238;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			} while ( _la==OPEN || _la==NAME );
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ChooseContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CHOOSE() { return GetToken(CardParser.CHOOSE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NamesContext names() {
+			return GetRuleContext<NamesContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FROM() { return GetToken(CardParser.FROM, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public FilterContext filter() {
+			return GetRuleContext<FilterContext>(0);
+		}
+		public ChooseContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_choose; } }
+	}
+
+	[RuleVersion(0)]
+	public ChooseContext choose() {
+		ChooseContext _localctx = new ChooseContext(Context, State);
+		EnterRule(_localctx, 42, RULE_choose);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 240;
+			Match(CHOOSE);
+			State = 241;
+			names();
+			State = 242;
+			Match(FROM);
+			State = 243;
+			expression();
+			State = 245;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==IF) {
+				{
+				State = 244;
+				filter();
+				}
+			}
+
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class FitContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FIT() { return GetToken(CardParser.FIT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public MeasurementContext[] measurement() {
+			return GetRuleContexts<MeasurementContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public MeasurementContext measurement(int i) {
+			return GetRuleContext<MeasurementContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(CardParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(CardParser.COMMA, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CORRELATION() { return GetToken(CardParser.CORRELATION, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
+			return GetRuleContext<SumContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FOR() { return GetToken(CardParser.FOR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(CardParser.NAME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(CardParser.IN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NamesContext names() {
+			return GetRuleContext<NamesContext>(0);
+		}
+		public FitContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_fit; } }
+	}
+
+	[RuleVersion(0)]
+	public FitContext fit() {
+		FitContext _localctx = new FitContext(Context, State);
+		EnterRule(_localctx, 44, RULE_fit);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 247;
+			Match(FIT);
+			State = 248;
+			measurement();
+			State = 253;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==COMMA) {
+				{
+				{
+				State = 249;
+				Match(COMMA);
+				State = 250;
+				measurement();
+				}
+				}
+				State = 255;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			State = 258;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==CORRELATION) {
+				{
+				State = 256;
+				Match(CORRELATION);
+				State = 257;
+				sum();
+				}
+			}
+
+			State = 264;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==FOR) {
+				{
+				State = 260;
+				Match(FOR);
+				State = 261;
+				Match(NAME);
+				State = 262;
+				Match(IN);
+				State = 263;
+				names();
+				}
+			}
+
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class BestContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode BEST() { return GetToken(CardParser.BEST, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NUMBER() { return GetToken(CardParser.NUMBER, 0); }
+		public BestContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_best; } }
+	}
+
+	[RuleVersion(0)]
+	public BestContext best() {
+		BestContext _localctx = new BestContext(Context, State);
+		EnterRule(_localctx, 46, RULE_best);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 266;
+			Match(BEST);
+			State = 267;
+			Match(NUMBER);
 			}
 		}
 		catch (RecognitionException re) {
@@ -1136,49 +1565,13 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public UnknownContext unknown() {
 		UnknownContext _localctx = new UnknownContext(Context, State);
-		EnterRule(_localctx, 36, RULE_unknown);
+		EnterRule(_localctx, 48, RULE_unknown);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 189;
+			State = 269;
 			Match(UNKNOWN);
-			State = 190;
-			definitions();
-			}
-		}
-		catch (RecognitionException re) {
-			_localctx.exception = re;
-			ErrorHandler.ReportError(this, re);
-			ErrorHandler.Recover(this, re);
-		}
-		finally {
-			ExitRule();
-		}
-		return _localctx;
-	}
-
-	public partial class OutputContext : ParserRuleContext {
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OUTPUT() { return GetToken(CardParser.OUTPUT, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public DefinitionsContext definitions() {
-			return GetRuleContext<DefinitionsContext>(0);
-		}
-		public OutputContext(ParserRuleContext parent, int invokingState)
-			: base(parent, invokingState)
-		{
-		}
-		public override int RuleIndex { get { return RULE_output; } }
-	}
-
-	[RuleVersion(0)]
-	public OutputContext output() {
-		OutputContext _localctx = new OutputContext(Context, State);
-		EnterRule(_localctx, 38, RULE_output);
-		try {
-			EnterOuterAlt(_localctx, 1);
-			{
-			State = 192;
-			Match(OUTPUT);
-			State = 193;
+			State = 270;
 			definitions();
 			}
 		}
@@ -1208,13 +1601,13 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public SolverContext solver() {
 		SolverContext _localctx = new SolverContext(Context, State);
-		EnterRule(_localctx, 40, RULE_solver);
+		EnterRule(_localctx, 50, RULE_solver);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 195;
+			State = 272;
 			Match(SOLVER);
-			State = 196;
+			State = 273;
 			definitions();
 			}
 		}
@@ -1248,34 +1641,34 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public NamesContext names() {
 		NamesContext _localctx = new NamesContext(Context, State);
-		EnterRule(_localctx, 42, RULE_names);
+		EnterRule(_localctx, 52, RULE_names);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 198;
+			State = 275;
 			Match(NAME);
-			State = 205;
+			State = 282;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA || _la==NAME) {
 				{
 				{
-				State = 200;
+				State = 277;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 199;
+					State = 276;
 					Match(COMMA);
 					}
 				}
 
-				State = 202;
+				State = 279;
 				Match(NAME);
 				}
 				}
-				State = 207;
+				State = 284;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1307,13 +1700,13 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public MassContext mass() {
 		MassContext _localctx = new MassContext(Context, State);
-		EnterRule(_localctx, 44, RULE_mass);
+		EnterRule(_localctx, 54, RULE_mass);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 208;
+			State = 285;
 			Match(MASS);
-			State = 209;
+			State = 286;
 			sum();
 			}
 		}
@@ -1350,36 +1743,36 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public IdsContext ids() {
 		IdsContext _localctx = new IdsContext(Context, State);
-		EnterRule(_localctx, 46, RULE_ids);
+		EnterRule(_localctx, 56, RULE_ids);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 211;
+			State = 288;
 			Match(PDG);
-			State = 212;
+			State = 289;
 			id();
-			State = 219;
+			State = 296;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 284273147904L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2310768821306130432L) != 0)) {
 				{
 				{
-				State = 214;
+				State = 291;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 213;
+					State = 290;
 					Match(COMMA);
 					}
 				}
 
-				State = 216;
+				State = 293;
 				id();
 				}
 				}
-				State = 221;
+				State = 298;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1410,17 +1803,17 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public IdContext id() {
 		IdContext _localctx = new IdContext(Context, State);
-		EnterRule(_localctx, 48, RULE_id);
+		EnterRule(_localctx, 58, RULE_id);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 223;
+			State = 300;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==PLUS || _la==MINUS) {
 				{
-				State = 222;
+				State = 299;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1432,7 +1825,7 @@ internal partial class CardParser : Parser {
 				}
 			}
 
-			State = 225;
+			State = 302;
 			Match(NUMBER);
 			}
 		}
@@ -1466,26 +1859,26 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public DecayContext decay() {
 		DecayContext _localctx = new DecayContext(Context, State);
-		EnterRule(_localctx, 50, RULE_decay);
+		EnterRule(_localctx, 60, RULE_decay);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 227;
+			State = 304;
 			Match(NAME);
-			State = 228;
+			State = 305;
 			Match(ARROW);
-			State = 230;
+			State = 307;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 229;
+				State = 306;
 				daughter();
 				}
 				}
-				State = 232;
+				State = 309;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			} while ( _la==OPEN || _la==NAME );
@@ -1519,26 +1912,26 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public DaughterContext daughter() {
 		DaughterContext _localctx = new DaughterContext(Context, State);
-		EnterRule(_localctx, 52, RULE_daughter);
+		EnterRule(_localctx, 62, RULE_daughter);
 		try {
-			State = 239;
+			State = 316;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 234;
+				State = 311;
 				Match(NAME);
 				}
 				break;
 			case OPEN:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 235;
+				State = 312;
 				Match(OPEN);
-				State = 236;
+				State = 313;
 				decay();
-				State = 237;
+				State = 314;
 				Match(CLOSE);
 				}
 				break;
@@ -1574,26 +1967,26 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public GroupContext group() {
 		GroupContext _localctx = new GroupContext(Context, State);
-		EnterRule(_localctx, 54, RULE_group);
+		EnterRule(_localctx, 64, RULE_group);
 		try {
-			State = 246;
+			State = 323;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NAME:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 241;
+				State = 318;
 				Match(NAME);
 				}
 				break;
 			case OPEN:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 242;
+				State = 319;
 				Match(OPEN);
-				State = 243;
+				State = 320;
 				names();
-				State = 244;
+				State = 321;
 				Match(CLOSE);
 				}
 				break;
@@ -1633,26 +2026,26 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public DefinitionsContext definitions() {
 		DefinitionsContext _localctx = new DefinitionsContext(Context, State);
-		EnterRule(_localctx, 56, RULE_definitions);
+		EnterRule(_localctx, 66, RULE_definitions);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 248;
+			State = 325;
 			definition();
-			State = 253;
+			State = 330;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 249;
+				State = 326;
 				Match(COMMA);
-				State = 250;
+				State = 327;
 				definition();
 				}
 				}
-				State = 255;
+				State = 332;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1672,8 +2065,8 @@ internal partial class CardParser : Parser {
 	public partial class DefinitionContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(CardParser.NAME, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(CardParser.ASSIGN, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
-			return GetRuleContext<SumContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
 		}
 		public DefinitionContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -1685,16 +2078,16 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public DefinitionContext definition() {
 		DefinitionContext _localctx = new DefinitionContext(Context, State);
-		EnterRule(_localctx, 58, RULE_definition);
+		EnterRule(_localctx, 68, RULE_definition);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 256;
+			State = 333;
 			Match(NAME);
-			State = 257;
+			State = 334;
 			Match(ASSIGN);
-			State = 258;
-			sum();
+			State = 335;
+			expression();
 			}
 		}
 		catch (RecognitionException re) {
@@ -1708,12 +2101,12 @@ internal partial class CardParser : Parser {
 		return _localctx;
 	}
 
-	public partial class ComparisonContext : ParserRuleContext {
-		public IToken s24;
+	public partial class ConstraintContext : ParserRuleContext {
+		public IToken s40;
 		public IList<IToken> _operators = new List<IToken>();
-		public IToken s25;
-		public IToken s26;
-		public IToken _tset493;
+		public IToken s42;
+		public IToken s43;
+		public IToken _tset627;
 		[System.Diagnostics.DebuggerNonUserCode] public SumContext[] sum() {
 			return GetRuleContexts<SumContext>();
 		}
@@ -1732,6 +2125,323 @@ internal partial class CardParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT_LEAST(int i) {
 			return GetToken(CardParser.AT_LEAST, i);
 		}
+		public ConstraintContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_constraint; } }
+	}
+
+	[RuleVersion(0)]
+	public ConstraintContext constraint() {
+		ConstraintContext _localctx = new ConstraintContext(Context, State);
+		EnterRule(_localctx, 70, RULE_constraint);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 337;
+			sum();
+			State = 340;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			do {
+				{
+				{
+				State = 338;
+				_localctx._tset627 = TokenStream.LT(1);
+				_la = TokenStream.LA(1);
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 14293651161088L) != 0)) ) {
+					_localctx._tset627 = ErrorHandler.RecoverInline(this);
+				}
+				else {
+					ErrorHandler.ReportMatch(this);
+				    Consume();
+				}
+				_localctx._operators.Add(_localctx._tset627);
+				State = 339;
+				sum();
+				}
+				}
+				State = 342;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 14293651161088L) != 0) );
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class MeasurementContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] NAME() { return GetTokens(CardParser.NAME); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME(int i) {
+			return GetToken(CardParser.NAME, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN() { return GetToken(CardParser.OPEN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE() { return GetToken(CardParser.CLOSE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PLUS_MINUS() { return GetToken(CardParser.PLUS_MINUS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
+			return GetRuleContext<SumContext>(0);
+		}
+		public MeasurementContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_measurement; } }
+	}
+
+	[RuleVersion(0)]
+	public MeasurementContext measurement() {
+		MeasurementContext _localctx = new MeasurementContext(Context, State);
+		EnterRule(_localctx, 72, RULE_measurement);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 344;
+			Match(NAME);
+			State = 345;
+			Match(OPEN);
+			State = 346;
+			Match(NAME);
+			State = 347;
+			Match(CLOSE);
+			State = 348;
+			Match(PLUS_MINUS);
+			State = 349;
+			sum();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ExpressionContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ConjunctionContext[] conjunction() {
+			return GetRuleContexts<ConjunctionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ConjunctionContext conjunction(int i) {
+			return GetRuleContext<ConjunctionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] OR() { return GetTokens(CardParser.OR); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OR(int i) {
+			return GetToken(CardParser.OR, i);
+		}
+		public ExpressionContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_expression; } }
+	}
+
+	[RuleVersion(0)]
+	public ExpressionContext expression() {
+		ExpressionContext _localctx = new ExpressionContext(Context, State);
+		EnterRule(_localctx, 74, RULE_expression);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 351;
+			conjunction();
+			State = 356;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==OR) {
+				{
+				{
+				State = 352;
+				Match(OR);
+				State = 353;
+				conjunction();
+				}
+				}
+				State = 358;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ConjunctionContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public NegationContext[] negation() {
+			return GetRuleContexts<NegationContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public NegationContext negation(int i) {
+			return GetRuleContext<NegationContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] AND() { return GetTokens(CardParser.AND); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AND(int i) {
+			return GetToken(CardParser.AND, i);
+		}
+		public ConjunctionContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_conjunction; } }
+	}
+
+	[RuleVersion(0)]
+	public ConjunctionContext conjunction() {
+		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
+		EnterRule(_localctx, 76, RULE_conjunction);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 359;
+			negation();
+			State = 364;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==AND) {
+				{
+				{
+				State = 360;
+				Match(AND);
+				State = 361;
+				negation();
+				}
+				}
+				State = 366;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class NegationContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NOT() { return GetToken(CardParser.NOT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NegationContext negation() {
+			return GetRuleContext<NegationContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ComparisonContext comparison() {
+			return GetRuleContext<ComparisonContext>(0);
+		}
+		public NegationContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_negation; } }
+	}
+
+	[RuleVersion(0)]
+	public NegationContext negation() {
+		NegationContext _localctx = new NegationContext(Context, State);
+		EnterRule(_localctx, 78, RULE_negation);
+		try {
+			State = 370;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case NOT:
+				EnterOuterAlt(_localctx, 1);
+				{
+				State = 367;
+				Match(NOT);
+				State = 368;
+				negation();
+				}
+				break;
+			case PLUS:
+			case MINUS:
+			case OPEN:
+			case OPEN_LIST:
+			case NUMBER:
+			case NAME:
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 369;
+				comparison();
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ComparisonContext : ParserRuleContext {
+		public IToken s44;
+		public IList<IToken> _operators = new List<IToken>();
+		public IToken s42;
+		public IToken s40;
+		public IToken s41;
+		public IToken s43;
+		public IToken s45;
+		public IToken _tset716;
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext[] sum() {
+			return GetRuleContexts<SumContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum(int i) {
+			return GetRuleContext<SumContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] LESS() { return GetTokens(CardParser.LESS); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LESS(int i) {
+			return GetToken(CardParser.LESS, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] AT_MOST() { return GetTokens(CardParser.AT_MOST); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT_MOST(int i) {
+			return GetToken(CardParser.AT_MOST, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] EQUAL() { return GetTokens(CardParser.EQUAL); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL(int i) {
+			return GetToken(CardParser.EQUAL, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] NOT_EQUAL() { return GetTokens(CardParser.NOT_EQUAL); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NOT_EQUAL(int i) {
+			return GetToken(CardParser.NOT_EQUAL, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] AT_LEAST() { return GetTokens(CardParser.AT_LEAST); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT_LEAST(int i) {
+			return GetToken(CardParser.AT_LEAST, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] GREATER() { return GetTokens(CardParser.GREATER); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode GREATER(int i) {
+			return GetToken(CardParser.GREATER, i);
+		}
 		public ComparisonContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -1742,38 +2452,38 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public ComparisonContext comparison() {
 		ComparisonContext _localctx = new ComparisonContext(Context, State);
-		EnterRule(_localctx, 60, RULE_comparison);
+		EnterRule(_localctx, 80, RULE_comparison);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 260;
+			State = 372;
 			sum();
-			State = 263;
+			State = 377;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			do {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 69269232549888L) != 0)) {
 				{
 				{
-				State = 261;
-				_localctx._tset493 = TokenStream.LT(1);
+				State = 373;
+				_localctx._tset716 = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 117440512L) != 0)) ) {
-					_localctx._tset493 = ErrorHandler.RecoverInline(this);
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 69269232549888L) != 0)) ) {
+					_localctx._tset716 = ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				_localctx._operators.Add(_localctx._tset493);
-				State = 262;
+				_localctx._operators.Add(_localctx._tset716);
+				State = 374;
 				sum();
 				}
 				}
-				State = 265;
+				State = 379;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 117440512L) != 0) );
+			}
 			}
 		}
 		catch (RecognitionException re) {
@@ -1788,10 +2498,10 @@ internal partial class CardParser : Parser {
 	}
 
 	public partial class SumContext : ParserRuleContext {
-		public IToken s28;
+		public IToken s47;
 		public IList<IToken> _operators = new List<IToken>();
-		public IToken s29;
-		public IToken _tset520;
+		public IToken s48;
+		public IToken _tset755;
 		[System.Diagnostics.DebuggerNonUserCode] public ProductContext[] product() {
 			return GetRuleContexts<ProductContext>();
 		}
@@ -1816,35 +2526,35 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 62, RULE_sum);
+		EnterRule(_localctx, 82, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 267;
+			State = 380;
 			product();
-			State = 272;
+			State = 385;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 268;
-				_localctx._tset520 = TokenStream.LT(1);
+				State = 381;
+				_localctx._tset755 = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
-					_localctx._tset520 = ErrorHandler.RecoverInline(this);
+					_localctx._tset755 = ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				_localctx._operators.Add(_localctx._tset520);
-				State = 269;
+				_localctx._operators.Add(_localctx._tset755);
+				State = 382;
 				product();
 				}
 				}
-				State = 274;
+				State = 387;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1862,10 +2572,10 @@ internal partial class CardParser : Parser {
 	}
 
 	public partial class ProductContext : ParserRuleContext {
-		public IToken s30;
+		public IToken s49;
 		public IList<IToken> _operators = new List<IToken>();
-		public IToken s31;
-		public IToken _tset543;
+		public IToken s50;
+		public IToken _tset778;
 		[System.Diagnostics.DebuggerNonUserCode] public FactorContext[] factor() {
 			return GetRuleContexts<FactorContext>();
 		}
@@ -1890,35 +2600,35 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 64, RULE_product);
+		EnterRule(_localctx, 84, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 275;
+			State = 388;
 			factor();
-			State = 280;
+			State = 393;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==TIMES || _la==DIVIDE) {
 				{
 				{
-				State = 276;
-				_localctx._tset543 = TokenStream.LT(1);
+				State = 389;
+				_localctx._tset778 = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==TIMES || _la==DIVIDE) ) {
-					_localctx._tset543 = ErrorHandler.RecoverInline(this);
+					_localctx._tset778 = ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				_localctx._operators.Add(_localctx._tset543);
-				State = 277;
+				_localctx._operators.Add(_localctx._tset778);
+				State = 390;
 				factor();
 				}
 				}
-				State = 282;
+				State = 395;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1956,17 +2666,17 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public FactorContext factor() {
 		FactorContext _localctx = new FactorContext(Context, State);
-		EnterRule(_localctx, 66, RULE_factor);
+		EnterRule(_localctx, 86, RULE_factor);
 		int _la;
 		try {
-			State = 290;
+			State = 403;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case PLUS:
 			case MINUS:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 283;
+				State = 396;
 				_localctx.sign = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
@@ -1976,25 +2686,26 @@ internal partial class CardParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 284;
+				State = 397;
 				factor();
 				}
 				break;
 			case OPEN:
+			case OPEN_LIST:
 			case NUMBER:
 			case NAME:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 285;
+				State = 398;
 				atom();
-				State = 288;
+				State = 401;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==POWER) {
 					{
-					State = 286;
+					State = 399;
 					Match(POWER);
-					State = 287;
+					State = 400;
 					factor();
 					}
 				}
@@ -2023,6 +2734,15 @@ internal partial class CardParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public BracketContext bracket() {
 			return GetRuleContext<BracketContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ListContext list() {
+			return GetRuleContext<ListContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SuffixContext[] suffix() {
+			return GetRuleContexts<SuffixContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SuffixContext suffix(int i) {
+			return GetRuleContext<SuffixContext>(i);
+		}
 		public AtomContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -2033,51 +2753,82 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public AtomContext atom() {
 		AtomContext _localctx = new AtomContext(Context, State);
-		EnterRule(_localctx, 68, RULE_atom);
+		EnterRule(_localctx, 88, RULE_atom);
 		int _la;
 		try {
-			State = 301;
+			State = 423;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 292;
+				State = 405;
 				Match(NUMBER);
-				State = 294;
+				State = 407;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==UNIT) {
 					{
-					State = 293;
+					State = 406;
 					Match(UNIT);
 					}
 				}
 
 				}
 				break;
+			case OPEN:
+			case OPEN_LIST:
 			case NAME:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 296;
-				Match(NAME);
-				State = 298;
+				State = 415;
 				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==OPEN) {
+				switch (TokenStream.LA(1)) {
+				case NAME:
 					{
-					State = 297;
+					State = 409;
+					Match(NAME);
+					State = 411;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+					if (_la==OPEN) {
+						{
+						State = 410;
+						bracket();
+						}
+					}
+
+					}
+					break;
+				case OPEN:
+					{
+					State = 413;
 					bracket();
 					}
+					break;
+				case OPEN_LIST:
+					{
+					State = 414;
+					list();
+					}
+					break;
+				default:
+					throw new NoViableAltException(this);
 				}
-
+				State = 420;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==DOT || _la==OPEN_LIST) {
+					{
+					{
+					State = 417;
+					suffix();
+					}
+					}
+					State = 422;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
 				}
-				break;
-			case OPEN:
-				EnterOuterAlt(_localctx, 3);
-				{
-				State = 300;
-				bracket();
 				}
 				break;
 			default:
@@ -2098,11 +2849,14 @@ internal partial class CardParser : Parser {
 	public partial class BracketContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN() { return GetToken(CardParser.OPEN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE() { return GetToken(CardParser.CLOSE, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public SumContext[] sum() {
-			return GetRuleContexts<SumContext>();
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum(int i) {
-			return GetRuleContext<SumContext>(i);
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public LoopContext loop() {
+			return GetRuleContext<LoopContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(CardParser.COMMA); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
@@ -2118,40 +2872,57 @@ internal partial class CardParser : Parser {
 	[RuleVersion(0)]
 	public BracketContext bracket() {
 		BracketContext _localctx = new BracketContext(Context, State);
-		EnterRule(_localctx, 70, RULE_bracket);
+		EnterRule(_localctx, 90, RULE_bracket);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 303;
+			State = 425;
 			Match(OPEN);
-			State = 312;
+			State = 437;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 842618896384L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 7098095293920444416L) != 0)) {
 				{
-				State = 304;
-				sum();
-				State = 309;
+				State = 426;
+				expression();
+				State = 435;
 				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				while (_la==COMMA) {
+				switch (TokenStream.LA(1)) {
+				case FOR:
 					{
+					State = 427;
+					loop();
+					}
+					break;
+				case COMMA:
+				case CLOSE:
 					{
-					State = 305;
-					Match(COMMA);
-					State = 306;
-					sum();
-					}
-					}
-					State = 311;
+					State = 432;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
+					while (_la==COMMA) {
+						{
+						{
+						State = 428;
+						Match(COMMA);
+						State = 429;
+						expression();
+						}
+						}
+						State = 434;
+						ErrorHandler.Sync(this);
+						_la = TokenStream.LA(1);
+					}
+					}
+					break;
+				default:
+					throw new NoViableAltException(this);
 				}
 				}
 			}
 
-			State = 314;
+			State = 439;
 			Match(CLOSE);
 			}
 		}
@@ -2166,109 +2937,435 @@ internal partial class CardParser : Parser {
 		return _localctx;
 	}
 
+	public partial class ListContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_LIST() { return GetToken(CardParser.OPEN_LIST, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public LoopContext loop() {
+			return GetRuleContext<LoopContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_LIST() { return GetToken(CardParser.CLOSE_LIST, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode BY() { return GetToken(CardParser.BY, 0); }
+		public ListContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_list; } }
+	}
+
+	[RuleVersion(0)]
+	public ListContext list() {
+		ListContext _localctx = new ListContext(Context, State);
+		EnterRule(_localctx, 92, RULE_list);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 441;
+			Match(OPEN_LIST);
+			State = 442;
+			expression();
+			State = 443;
+			loop();
+			State = 446;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==BY) {
+				{
+				State = 444;
+				Match(BY);
+				State = 445;
+				expression();
+				}
+			}
+
+			State = 448;
+			Match(CLOSE_LIST);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class LoopContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FOR() { return GetToken(CardParser.FOR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(CardParser.NAME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(CardParser.IN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public FilterContext filter() {
+			return GetRuleContext<FilterContext>(0);
+		}
+		public LoopContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_loop; } }
+	}
+
+	[RuleVersion(0)]
+	public LoopContext loop() {
+		LoopContext _localctx = new LoopContext(Context, State);
+		EnterRule(_localctx, 94, RULE_loop);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 450;
+			Match(FOR);
+			State = 451;
+			Match(NAME);
+			State = 452;
+			Match(IN);
+			State = 453;
+			expression();
+			State = 455;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==IF) {
+				{
+				State = 454;
+				filter();
+				}
+			}
+
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class FilterContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IF() { return GetToken(CardParser.IF, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		public FilterContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_filter; } }
+	}
+
+	[RuleVersion(0)]
+	public FilterContext filter() {
+		FilterContext _localctx = new FilterContext(Context, State);
+		EnterRule(_localctx, 96, RULE_filter);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 457;
+			Match(IF);
+			State = 458;
+			expression();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class SuffixContext : ParserRuleContext {
+		public SumContext first;
+		public SumContext last;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DOT() { return GetToken(CardParser.DOT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(CardParser.NAME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_LIST() { return GetToken(CardParser.OPEN_LIST, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_LIST() { return GetToken(CardParser.CLOSE_LIST, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COLON() { return GetToken(CardParser.COLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext[] sum() {
+			return GetRuleContexts<SumContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum(int i) {
+			return GetRuleContext<SumContext>(i);
+		}
+		public SuffixContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_suffix; } }
+	}
+
+	[RuleVersion(0)]
+	public SuffixContext suffix() {
+		SuffixContext _localctx = new SuffixContext(Context, State);
+		EnterRule(_localctx, 98, RULE_suffix);
+		int _la;
+		try {
+			State = 477;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case DOT:
+				EnterOuterAlt(_localctx, 1);
+				{
+				State = 460;
+				Match(DOT);
+				State = 461;
+				Match(NAME);
+				}
+				break;
+			case OPEN_LIST:
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 462;
+				Match(OPEN_LIST);
+				State = 474;
+				ErrorHandler.Sync(this);
+				switch (TokenStream.LA(1)) {
+				case PLUS:
+				case MINUS:
+				case OPEN:
+				case OPEN_LIST:
+				case NUMBER:
+				case NAME:
+					{
+					State = 463;
+					_localctx.first = sum();
+					State = 468;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+					if (_la==COLON) {
+						{
+						State = 464;
+						Match(COLON);
+						State = 466;
+						ErrorHandler.Sync(this);
+						_la = TokenStream.LA(1);
+						if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 7098095225200967680L) != 0)) {
+							{
+							State = 465;
+							_localctx.last = sum();
+							}
+						}
+
+						}
+					}
+
+					}
+					break;
+				case COLON:
+					{
+					State = 470;
+					Match(COLON);
+					State = 472;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 7098095225200967680L) != 0)) {
+						{
+						State = 471;
+						_localctx.last = sum();
+						}
+					}
+
+					}
+					break;
+				default:
+					throw new NoViableAltException(this);
+				}
+				State = 476;
+				Match(CLOSE_LIST);
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
 	private static int[] _serializedATN = {
-		4,1,43,317,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,66,480,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
 		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,2,33,7,33,2,34,7,34,2,35,7,35,
-		1,0,1,0,5,0,75,8,0,10,0,12,0,78,9,0,1,0,1,0,1,1,1,1,1,1,5,1,85,8,1,10,
-		1,12,1,88,9,1,1,1,1,1,1,2,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,3,1,3,1,3,
-		3,3,104,8,3,1,3,1,3,1,4,1,4,1,4,1,5,1,5,1,5,1,6,1,6,1,6,1,7,1,7,1,7,3,
-		7,120,8,7,1,8,1,8,1,8,1,8,3,8,126,8,8,1,8,1,8,3,8,130,8,8,3,8,132,8,8,
-		1,9,1,9,1,9,1,10,1,10,1,10,1,10,1,10,1,10,3,10,143,8,10,1,11,1,11,1,11,
-		1,12,1,12,1,12,1,12,1,12,1,12,1,12,1,12,1,12,3,12,157,8,12,1,12,1,12,1,
-		13,1,13,1,13,1,14,1,14,1,14,1,15,1,15,1,15,1,15,5,15,171,8,15,10,15,12,
-		15,174,9,15,1,15,1,15,3,15,178,8,15,1,16,1,16,1,16,1,16,1,17,1,17,4,17,
-		186,8,17,11,17,12,17,187,1,18,1,18,1,18,1,19,1,19,1,19,1,20,1,20,1,20,
-		1,21,1,21,3,21,201,8,21,1,21,5,21,204,8,21,10,21,12,21,207,9,21,1,22,1,
-		22,1,22,1,23,1,23,1,23,3,23,215,8,23,1,23,5,23,218,8,23,10,23,12,23,221,
-		9,23,1,24,3,24,224,8,24,1,24,1,24,1,25,1,25,1,25,4,25,231,8,25,11,25,12,
-		25,232,1,26,1,26,1,26,1,26,1,26,3,26,240,8,26,1,27,1,27,1,27,1,27,1,27,
-		3,27,247,8,27,1,28,1,28,1,28,5,28,252,8,28,10,28,12,28,255,9,28,1,29,1,
-		29,1,29,1,29,1,30,1,30,1,30,4,30,264,8,30,11,30,12,30,265,1,31,1,31,1,
-		31,5,31,271,8,31,10,31,12,31,274,9,31,1,32,1,32,1,32,5,32,279,8,32,10,
-		32,12,32,282,9,32,1,33,1,33,1,33,1,33,1,33,3,33,289,8,33,3,33,291,8,33,
-		1,34,1,34,3,34,295,8,34,1,34,1,34,3,34,299,8,34,1,34,3,34,302,8,34,1,35,
-		1,35,1,35,1,35,5,35,308,8,35,10,35,12,35,311,9,35,3,35,313,8,35,1,35,1,
-		35,1,35,0,0,36,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,
-		40,42,44,46,48,50,52,54,56,58,60,62,64,66,68,70,0,3,1,0,28,29,1,0,24,26,
-		1,0,30,31,327,0,76,1,0,0,0,2,81,1,0,0,0,4,91,1,0,0,0,6,103,1,0,0,0,8,107,
-		1,0,0,0,10,110,1,0,0,0,12,113,1,0,0,0,14,116,1,0,0,0,16,121,1,0,0,0,18,
-		133,1,0,0,0,20,136,1,0,0,0,22,144,1,0,0,0,24,156,1,0,0,0,26,160,1,0,0,
-		0,28,163,1,0,0,0,30,166,1,0,0,0,32,179,1,0,0,0,34,183,1,0,0,0,36,189,1,
-		0,0,0,38,192,1,0,0,0,40,195,1,0,0,0,42,198,1,0,0,0,44,208,1,0,0,0,46,211,
-		1,0,0,0,48,223,1,0,0,0,50,227,1,0,0,0,52,239,1,0,0,0,54,246,1,0,0,0,56,
-		248,1,0,0,0,58,256,1,0,0,0,60,260,1,0,0,0,62,267,1,0,0,0,64,275,1,0,0,
-		0,66,290,1,0,0,0,68,301,1,0,0,0,70,303,1,0,0,0,72,75,3,6,3,0,73,75,3,2,
-		1,0,74,72,1,0,0,0,74,73,1,0,0,0,75,78,1,0,0,0,76,74,1,0,0,0,76,77,1,0,
-		0,0,77,79,1,0,0,0,78,76,1,0,0,0,79,80,5,0,0,1,80,1,1,0,0,0,81,82,3,4,2,
-		0,82,86,5,36,0,0,83,85,3,24,12,0,84,83,1,0,0,0,85,88,1,0,0,0,86,84,1,0,
-		0,0,86,87,1,0,0,0,87,89,1,0,0,0,88,86,1,0,0,0,89,90,5,37,0,0,90,3,1,0,
-		0,0,91,92,5,7,0,0,92,93,5,39,0,0,93,94,5,40,0,0,94,5,1,0,0,0,95,104,3,
-		8,4,0,96,104,3,10,5,0,97,104,3,12,6,0,98,104,3,14,7,0,99,104,3,16,8,0,
-		100,104,3,18,9,0,101,104,3,20,10,0,102,104,3,22,11,0,103,95,1,0,0,0,103,
-		96,1,0,0,0,103,97,1,0,0,0,103,98,1,0,0,0,103,99,1,0,0,0,103,100,1,0,0,
-		0,103,101,1,0,0,0,103,102,1,0,0,0,104,105,1,0,0,0,105,106,5,40,0,0,106,
-		7,1,0,0,0,107,108,5,1,0,0,108,109,5,39,0,0,109,9,1,0,0,0,110,111,5,2,0,
-		0,111,112,3,58,29,0,112,11,1,0,0,0,113,114,5,3,0,0,114,115,3,42,21,0,115,
-		13,1,0,0,0,116,117,5,4,0,0,117,119,3,42,21,0,118,120,3,46,23,0,119,118,
-		1,0,0,0,119,120,1,0,0,0,120,15,1,0,0,0,121,122,5,8,0,0,122,131,3,42,21,
-		0,123,125,3,44,22,0,124,126,3,46,23,0,125,124,1,0,0,0,125,126,1,0,0,0,
-		126,132,1,0,0,0,127,129,3,46,23,0,128,130,3,44,22,0,129,128,1,0,0,0,129,
-		130,1,0,0,0,130,132,1,0,0,0,131,123,1,0,0,0,131,127,1,0,0,0,131,132,1,
-		0,0,0,132,17,1,0,0,0,133,134,5,5,0,0,134,135,3,50,25,0,135,19,1,0,0,0,
-		136,137,5,6,0,0,137,138,5,39,0,0,138,139,5,19,0,0,139,142,3,42,21,0,140,
-		141,5,20,0,0,141,143,3,42,21,0,142,140,1,0,0,0,142,143,1,0,0,0,143,21,
-		1,0,0,0,144,145,5,9,0,0,145,146,3,58,29,0,146,23,1,0,0,0,147,157,3,26,
-		13,0,148,157,3,28,14,0,149,157,3,30,15,0,150,157,3,32,16,0,151,157,3,34,
-		17,0,152,157,3,36,18,0,153,157,3,38,19,0,154,157,3,40,20,0,155,157,3,22,
-		11,0,156,147,1,0,0,0,156,148,1,0,0,0,156,149,1,0,0,0,156,150,1,0,0,0,156,
-		151,1,0,0,0,156,152,1,0,0,0,156,153,1,0,0,0,156,154,1,0,0,0,156,155,1,
-		0,0,0,157,158,1,0,0,0,158,159,5,40,0,0,159,25,1,0,0,0,160,161,5,10,0,0,
-		161,162,3,42,21,0,162,27,1,0,0,0,163,164,5,11,0,0,164,165,3,62,31,0,165,
-		29,1,0,0,0,166,167,5,12,0,0,167,172,3,60,30,0,168,169,5,33,0,0,169,171,
-		3,60,30,0,170,168,1,0,0,0,171,174,1,0,0,0,172,170,1,0,0,0,172,173,1,0,
-		0,0,173,177,1,0,0,0,174,172,1,0,0,0,175,176,5,21,0,0,176,178,3,62,31,0,
-		177,175,1,0,0,0,177,178,1,0,0,0,178,31,1,0,0,0,179,180,5,8,0,0,180,181,
-		3,42,21,0,181,182,3,44,22,0,182,33,1,0,0,0,183,185,5,13,0,0,184,186,3,
-		54,27,0,185,184,1,0,0,0,186,187,1,0,0,0,187,185,1,0,0,0,187,188,1,0,0,
-		0,188,35,1,0,0,0,189,190,5,14,0,0,190,191,3,56,28,0,191,37,1,0,0,0,192,
-		193,5,15,0,0,193,194,3,56,28,0,194,39,1,0,0,0,195,196,5,16,0,0,196,197,
-		3,56,28,0,197,41,1,0,0,0,198,205,5,39,0,0,199,201,5,33,0,0,200,199,1,0,
-		0,0,200,201,1,0,0,0,201,202,1,0,0,0,202,204,5,39,0,0,203,200,1,0,0,0,204,
-		207,1,0,0,0,205,203,1,0,0,0,205,206,1,0,0,0,206,43,1,0,0,0,207,205,1,0,
-		0,0,208,209,5,17,0,0,209,210,3,62,31,0,210,45,1,0,0,0,211,212,5,18,0,0,
-		212,219,3,48,24,0,213,215,5,33,0,0,214,213,1,0,0,0,214,215,1,0,0,0,215,
-		216,1,0,0,0,216,218,3,48,24,0,217,214,1,0,0,0,218,221,1,0,0,0,219,217,
-		1,0,0,0,219,220,1,0,0,0,220,47,1,0,0,0,221,219,1,0,0,0,222,224,7,0,0,0,
-		223,222,1,0,0,0,223,224,1,0,0,0,224,225,1,0,0,0,225,226,5,38,0,0,226,49,
-		1,0,0,0,227,228,5,39,0,0,228,230,5,23,0,0,229,231,3,52,26,0,230,229,1,
-		0,0,0,231,232,1,0,0,0,232,230,1,0,0,0,232,233,1,0,0,0,233,51,1,0,0,0,234,
-		240,5,39,0,0,235,236,5,34,0,0,236,237,3,50,25,0,237,238,5,35,0,0,238,240,
-		1,0,0,0,239,234,1,0,0,0,239,235,1,0,0,0,240,53,1,0,0,0,241,247,5,39,0,
-		0,242,243,5,34,0,0,243,244,3,42,21,0,244,245,5,35,0,0,245,247,1,0,0,0,
-		246,241,1,0,0,0,246,242,1,0,0,0,247,55,1,0,0,0,248,253,3,58,29,0,249,250,
-		5,33,0,0,250,252,3,58,29,0,251,249,1,0,0,0,252,255,1,0,0,0,253,251,1,0,
-		0,0,253,254,1,0,0,0,254,57,1,0,0,0,255,253,1,0,0,0,256,257,5,39,0,0,257,
-		258,5,27,0,0,258,259,3,62,31,0,259,59,1,0,0,0,260,263,3,62,31,0,261,262,
-		7,1,0,0,262,264,3,62,31,0,263,261,1,0,0,0,264,265,1,0,0,0,265,263,1,0,
-		0,0,265,266,1,0,0,0,266,61,1,0,0,0,267,272,3,64,32,0,268,269,7,0,0,0,269,
-		271,3,64,32,0,270,268,1,0,0,0,271,274,1,0,0,0,272,270,1,0,0,0,272,273,
-		1,0,0,0,273,63,1,0,0,0,274,272,1,0,0,0,275,280,3,66,33,0,276,277,7,2,0,
-		0,277,279,3,66,33,0,278,276,1,0,0,0,279,282,1,0,0,0,280,278,1,0,0,0,280,
-		281,1,0,0,0,281,65,1,0,0,0,282,280,1,0,0,0,283,284,7,0,0,0,284,291,3,66,
-		33,0,285,288,3,68,34,0,286,287,5,32,0,0,287,289,3,66,33,0,288,286,1,0,
-		0,0,288,289,1,0,0,0,289,291,1,0,0,0,290,283,1,0,0,0,290,285,1,0,0,0,291,
-		67,1,0,0,0,292,294,5,38,0,0,293,295,5,22,0,0,294,293,1,0,0,0,294,295,1,
-		0,0,0,295,302,1,0,0,0,296,298,5,39,0,0,297,299,3,70,35,0,298,297,1,0,0,
-		0,298,299,1,0,0,0,299,302,1,0,0,0,300,302,3,70,35,0,301,292,1,0,0,0,301,
-		296,1,0,0,0,301,300,1,0,0,0,302,69,1,0,0,0,303,312,5,34,0,0,304,309,3,
-		62,31,0,305,306,5,33,0,0,306,308,3,62,31,0,307,305,1,0,0,0,308,311,1,0,
-		0,0,309,307,1,0,0,0,309,310,1,0,0,0,310,313,1,0,0,0,311,309,1,0,0,0,312,
-		304,1,0,0,0,312,313,1,0,0,0,313,314,1,0,0,0,314,315,5,35,0,0,315,71,1,
-		0,0,0,32,74,76,86,103,119,125,129,131,142,156,172,177,187,200,205,214,
-		219,223,232,239,246,253,265,272,280,288,290,294,298,301,309,312
+		2,36,7,36,2,37,7,37,2,38,7,38,2,39,7,39,2,40,7,40,2,41,7,41,2,42,7,42,
+		2,43,7,43,2,44,7,44,2,45,7,45,2,46,7,46,2,47,7,47,2,48,7,48,2,49,7,49,
+		1,0,1,0,5,0,103,8,0,10,0,12,0,106,9,0,1,0,1,0,1,1,1,1,1,1,5,1,113,8,1,
+		10,1,12,1,116,9,1,1,1,1,1,1,2,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,3,1,3,
+		1,3,1,3,1,3,1,3,3,3,135,8,3,1,3,1,3,1,4,1,4,1,4,1,5,1,5,1,5,1,6,1,6,1,
+		6,1,7,1,7,1,7,1,8,1,8,1,8,1,9,1,9,1,9,1,9,1,9,3,9,159,8,9,1,10,1,10,1,
+		10,1,10,3,10,165,8,10,1,10,1,10,3,10,169,8,10,3,10,171,8,10,1,11,1,11,
+		1,11,1,12,1,12,1,12,1,12,1,12,1,12,1,12,1,12,3,12,184,8,12,1,12,1,12,3,
+		12,188,8,12,1,13,1,13,1,13,1,14,1,14,1,14,1,15,1,15,1,15,1,15,1,15,1,15,
+		1,15,1,15,1,15,1,15,1,15,1,15,3,15,208,8,15,1,15,1,15,1,16,1,16,1,16,1,
+		17,1,17,1,17,1,18,1,18,1,18,1,18,5,18,222,8,18,10,18,12,18,225,9,18,1,
+		18,1,18,3,18,229,8,18,1,19,1,19,1,19,1,19,1,20,1,20,4,20,237,8,20,11,20,
+		12,20,238,1,21,1,21,1,21,1,21,1,21,3,21,246,8,21,1,22,1,22,1,22,1,22,5,
+		22,252,8,22,10,22,12,22,255,9,22,1,22,1,22,3,22,259,8,22,1,22,1,22,1,22,
+		1,22,3,22,265,8,22,1,23,1,23,1,23,1,24,1,24,1,24,1,25,1,25,1,25,1,26,1,
+		26,3,26,278,8,26,1,26,5,26,281,8,26,10,26,12,26,284,9,26,1,27,1,27,1,27,
+		1,28,1,28,1,28,3,28,292,8,28,1,28,5,28,295,8,28,10,28,12,28,298,9,28,1,
+		29,3,29,301,8,29,1,29,1,29,1,30,1,30,1,30,4,30,308,8,30,11,30,12,30,309,
+		1,31,1,31,1,31,1,31,1,31,3,31,317,8,31,1,32,1,32,1,32,1,32,1,32,3,32,324,
+		8,32,1,33,1,33,1,33,5,33,329,8,33,10,33,12,33,332,9,33,1,34,1,34,1,34,
+		1,34,1,35,1,35,1,35,4,35,341,8,35,11,35,12,35,342,1,36,1,36,1,36,1,36,
+		1,36,1,36,1,36,1,37,1,37,1,37,5,37,355,8,37,10,37,12,37,358,9,37,1,38,
+		1,38,1,38,5,38,363,8,38,10,38,12,38,366,9,38,1,39,1,39,1,39,3,39,371,8,
+		39,1,40,1,40,1,40,5,40,376,8,40,10,40,12,40,379,9,40,1,41,1,41,1,41,5,
+		41,384,8,41,10,41,12,41,387,9,41,1,42,1,42,1,42,5,42,392,8,42,10,42,12,
+		42,395,9,42,1,43,1,43,1,43,1,43,1,43,3,43,402,8,43,3,43,404,8,43,1,44,
+		1,44,3,44,408,8,44,1,44,1,44,3,44,412,8,44,1,44,1,44,3,44,416,8,44,1,44,
+		5,44,419,8,44,10,44,12,44,422,9,44,3,44,424,8,44,1,45,1,45,1,45,1,45,1,
+		45,5,45,431,8,45,10,45,12,45,434,9,45,3,45,436,8,45,3,45,438,8,45,1,45,
+		1,45,1,46,1,46,1,46,1,46,1,46,3,46,447,8,46,1,46,1,46,1,47,1,47,1,47,1,
+		47,1,47,3,47,456,8,47,1,48,1,48,1,48,1,49,1,49,1,49,1,49,1,49,1,49,3,49,
+		467,8,49,3,49,469,8,49,1,49,1,49,3,49,473,8,49,3,49,475,8,49,1,49,3,49,
+		478,8,49,1,49,0,0,50,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,
+		36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,66,68,70,72,74,76,78,80,82,
+		84,86,88,90,92,94,96,98,0,5,1,0,14,15,1,0,47,48,2,0,40,40,42,43,1,0,40,
+		45,1,0,49,50,503,0,104,1,0,0,0,2,109,1,0,0,0,4,119,1,0,0,0,6,134,1,0,0,
+		0,8,138,1,0,0,0,10,141,1,0,0,0,12,144,1,0,0,0,14,147,1,0,0,0,16,150,1,
+		0,0,0,18,153,1,0,0,0,20,160,1,0,0,0,22,172,1,0,0,0,24,175,1,0,0,0,26,189,
+		1,0,0,0,28,192,1,0,0,0,30,207,1,0,0,0,32,211,1,0,0,0,34,214,1,0,0,0,36,
+		217,1,0,0,0,38,230,1,0,0,0,40,234,1,0,0,0,42,240,1,0,0,0,44,247,1,0,0,
+		0,46,266,1,0,0,0,48,269,1,0,0,0,50,272,1,0,0,0,52,275,1,0,0,0,54,285,1,
+		0,0,0,56,288,1,0,0,0,58,300,1,0,0,0,60,304,1,0,0,0,62,316,1,0,0,0,64,323,
+		1,0,0,0,66,325,1,0,0,0,68,333,1,0,0,0,70,337,1,0,0,0,72,344,1,0,0,0,74,
+		351,1,0,0,0,76,359,1,0,0,0,78,370,1,0,0,0,80,372,1,0,0,0,82,380,1,0,0,
+		0,84,388,1,0,0,0,86,403,1,0,0,0,88,423,1,0,0,0,90,425,1,0,0,0,92,441,1,
+		0,0,0,94,450,1,0,0,0,96,457,1,0,0,0,98,477,1,0,0,0,100,103,3,6,3,0,101,
+		103,3,2,1,0,102,100,1,0,0,0,102,101,1,0,0,0,103,106,1,0,0,0,104,102,1,
+		0,0,0,104,105,1,0,0,0,105,107,1,0,0,0,106,104,1,0,0,0,107,108,5,0,0,1,
+		108,1,1,0,0,0,109,110,3,4,2,0,110,114,5,59,0,0,111,113,3,30,15,0,112,111,
+		1,0,0,0,113,116,1,0,0,0,114,112,1,0,0,0,114,115,1,0,0,0,115,117,1,0,0,
+		0,116,114,1,0,0,0,117,118,5,60,0,0,118,3,1,0,0,0,119,120,5,9,0,0,120,121,
+		5,62,0,0,121,122,5,63,0,0,122,5,1,0,0,0,123,135,3,8,4,0,124,135,3,10,5,
+		0,125,135,3,12,6,0,126,135,3,14,7,0,127,135,3,16,8,0,128,135,3,18,9,0,
+		129,135,3,20,10,0,130,135,3,22,11,0,131,135,3,24,12,0,132,135,3,26,13,
+		0,133,135,3,28,14,0,134,123,1,0,0,0,134,124,1,0,0,0,134,125,1,0,0,0,134,
+		126,1,0,0,0,134,127,1,0,0,0,134,128,1,0,0,0,134,129,1,0,0,0,134,130,1,
+		0,0,0,134,131,1,0,0,0,134,132,1,0,0,0,134,133,1,0,0,0,135,136,1,0,0,0,
+		136,137,5,63,0,0,137,7,1,0,0,0,138,139,5,1,0,0,139,140,5,62,0,0,140,9,
+		1,0,0,0,141,142,5,2,0,0,142,143,3,68,34,0,143,11,1,0,0,0,144,145,5,3,0,
+		0,145,146,3,52,26,0,146,13,1,0,0,0,147,148,5,4,0,0,148,149,3,52,26,0,149,
+		15,1,0,0,0,150,151,5,5,0,0,151,152,3,74,37,0,152,17,1,0,0,0,153,154,5,
+		6,0,0,154,158,3,52,26,0,155,159,3,56,28,0,156,157,5,28,0,0,157,159,3,74,
+		37,0,158,155,1,0,0,0,158,156,1,0,0,0,158,159,1,0,0,0,159,19,1,0,0,0,160,
+		161,5,10,0,0,161,170,3,52,26,0,162,164,3,54,27,0,163,165,3,56,28,0,164,
+		163,1,0,0,0,164,165,1,0,0,0,165,171,1,0,0,0,166,168,3,56,28,0,167,169,
+		3,54,27,0,168,167,1,0,0,0,168,169,1,0,0,0,169,171,1,0,0,0,170,162,1,0,
+		0,0,170,166,1,0,0,0,170,171,1,0,0,0,171,21,1,0,0,0,172,173,5,7,0,0,173,
+		174,3,60,30,0,174,23,1,0,0,0,175,176,5,8,0,0,176,187,5,62,0,0,177,178,
+		5,25,0,0,178,183,3,52,26,0,179,180,5,26,0,0,180,184,3,52,26,0,181,182,
+		5,46,0,0,182,184,3,74,37,0,183,179,1,0,0,0,183,181,1,0,0,0,183,184,1,0,
+		0,0,184,188,1,0,0,0,185,186,5,46,0,0,186,188,3,74,37,0,187,177,1,0,0,0,
+		187,185,1,0,0,0,188,25,1,0,0,0,189,190,5,11,0,0,190,191,3,68,34,0,191,
+		27,1,0,0,0,192,193,5,12,0,0,193,194,3,66,33,0,194,29,1,0,0,0,195,208,3,
+		32,16,0,196,208,3,34,17,0,197,208,3,36,18,0,198,208,3,38,19,0,199,208,
+		3,40,20,0,200,208,3,42,21,0,201,208,3,44,22,0,202,208,3,46,23,0,203,208,
+		3,48,24,0,204,208,3,28,14,0,205,208,3,50,25,0,206,208,3,26,13,0,207,195,
+		1,0,0,0,207,196,1,0,0,0,207,197,1,0,0,0,207,198,1,0,0,0,207,199,1,0,0,
+		0,207,200,1,0,0,0,207,201,1,0,0,0,207,202,1,0,0,0,207,203,1,0,0,0,207,
+		204,1,0,0,0,207,205,1,0,0,0,207,206,1,0,0,0,208,209,1,0,0,0,209,210,5,
+		63,0,0,210,31,1,0,0,0,211,212,5,13,0,0,212,213,3,52,26,0,213,33,1,0,0,
+		0,214,215,7,0,0,0,215,216,3,74,37,0,216,35,1,0,0,0,217,218,5,16,0,0,218,
+		223,3,70,35,0,219,220,5,52,0,0,220,222,3,70,35,0,221,219,1,0,0,0,222,225,
+		1,0,0,0,223,221,1,0,0,0,223,224,1,0,0,0,224,228,1,0,0,0,225,223,1,0,0,
+		0,226,227,5,27,0,0,227,229,3,74,37,0,228,226,1,0,0,0,228,229,1,0,0,0,229,
+		37,1,0,0,0,230,231,5,10,0,0,231,232,3,52,26,0,232,233,3,54,27,0,233,39,
+		1,0,0,0,234,236,5,17,0,0,235,237,3,64,32,0,236,235,1,0,0,0,237,238,1,0,
+		0,0,238,236,1,0,0,0,238,239,1,0,0,0,239,41,1,0,0,0,240,241,5,18,0,0,241,
+		242,3,52,26,0,242,243,5,28,0,0,243,245,3,74,37,0,244,246,3,96,48,0,245,
+		244,1,0,0,0,245,246,1,0,0,0,246,43,1,0,0,0,247,248,5,19,0,0,248,253,3,
+		72,36,0,249,250,5,52,0,0,250,252,3,72,36,0,251,249,1,0,0,0,252,255,1,0,
+		0,0,253,251,1,0,0,0,253,254,1,0,0,0,254,258,1,0,0,0,255,253,1,0,0,0,256,
+		257,5,29,0,0,257,259,3,82,41,0,258,256,1,0,0,0,258,259,1,0,0,0,259,264,
+		1,0,0,0,260,261,5,30,0,0,261,262,5,62,0,0,262,263,5,31,0,0,263,265,3,52,
+		26,0,264,260,1,0,0,0,264,265,1,0,0,0,265,45,1,0,0,0,266,267,5,20,0,0,267,
+		268,5,61,0,0,268,47,1,0,0,0,269,270,5,21,0,0,270,271,3,66,33,0,271,49,
+		1,0,0,0,272,273,5,22,0,0,273,274,3,66,33,0,274,51,1,0,0,0,275,282,5,62,
+		0,0,276,278,5,52,0,0,277,276,1,0,0,0,277,278,1,0,0,0,278,279,1,0,0,0,279,
+		281,5,62,0,0,280,277,1,0,0,0,281,284,1,0,0,0,282,280,1,0,0,0,282,283,1,
+		0,0,0,283,53,1,0,0,0,284,282,1,0,0,0,285,286,5,23,0,0,286,287,3,82,41,
+		0,287,55,1,0,0,0,288,289,5,24,0,0,289,296,3,58,29,0,290,292,5,52,0,0,291,
+		290,1,0,0,0,291,292,1,0,0,0,292,293,1,0,0,0,293,295,3,58,29,0,294,291,
+		1,0,0,0,295,298,1,0,0,0,296,294,1,0,0,0,296,297,1,0,0,0,297,57,1,0,0,0,
+		298,296,1,0,0,0,299,301,7,1,0,0,300,299,1,0,0,0,300,301,1,0,0,0,301,302,
+		1,0,0,0,302,303,5,61,0,0,303,59,1,0,0,0,304,305,5,62,0,0,305,307,5,38,
+		0,0,306,308,3,62,31,0,307,306,1,0,0,0,308,309,1,0,0,0,309,307,1,0,0,0,
+		309,310,1,0,0,0,310,61,1,0,0,0,311,317,5,62,0,0,312,313,5,55,0,0,313,314,
+		3,60,30,0,314,315,5,56,0,0,315,317,1,0,0,0,316,311,1,0,0,0,316,312,1,0,
+		0,0,317,63,1,0,0,0,318,324,5,62,0,0,319,320,5,55,0,0,320,321,3,52,26,0,
+		321,322,5,56,0,0,322,324,1,0,0,0,323,318,1,0,0,0,323,319,1,0,0,0,324,65,
+		1,0,0,0,325,330,3,68,34,0,326,327,5,52,0,0,327,329,3,68,34,0,328,326,1,
+		0,0,0,329,332,1,0,0,0,330,328,1,0,0,0,330,331,1,0,0,0,331,67,1,0,0,0,332,
+		330,1,0,0,0,333,334,5,62,0,0,334,335,5,46,0,0,335,336,3,74,37,0,336,69,
+		1,0,0,0,337,340,3,82,41,0,338,339,7,2,0,0,339,341,3,82,41,0,340,338,1,
+		0,0,0,341,342,1,0,0,0,342,340,1,0,0,0,342,343,1,0,0,0,343,71,1,0,0,0,344,
+		345,5,62,0,0,345,346,5,55,0,0,346,347,5,62,0,0,347,348,5,56,0,0,348,349,
+		5,39,0,0,349,350,3,82,41,0,350,73,1,0,0,0,351,356,3,76,38,0,352,353,5,
+		35,0,0,353,355,3,76,38,0,354,352,1,0,0,0,355,358,1,0,0,0,356,354,1,0,0,
+		0,356,357,1,0,0,0,357,75,1,0,0,0,358,356,1,0,0,0,359,364,3,78,39,0,360,
+		361,5,34,0,0,361,363,3,78,39,0,362,360,1,0,0,0,363,366,1,0,0,0,364,362,
+		1,0,0,0,364,365,1,0,0,0,365,77,1,0,0,0,366,364,1,0,0,0,367,368,5,36,0,
+		0,368,371,3,78,39,0,369,371,3,80,40,0,370,367,1,0,0,0,370,369,1,0,0,0,
+		371,79,1,0,0,0,372,377,3,82,41,0,373,374,7,3,0,0,374,376,3,82,41,0,375,
+		373,1,0,0,0,376,379,1,0,0,0,377,375,1,0,0,0,377,378,1,0,0,0,378,81,1,0,
+		0,0,379,377,1,0,0,0,380,385,3,84,42,0,381,382,7,1,0,0,382,384,3,84,42,
+		0,383,381,1,0,0,0,384,387,1,0,0,0,385,383,1,0,0,0,385,386,1,0,0,0,386,
+		83,1,0,0,0,387,385,1,0,0,0,388,393,3,86,43,0,389,390,7,4,0,0,390,392,3,
+		86,43,0,391,389,1,0,0,0,392,395,1,0,0,0,393,391,1,0,0,0,393,394,1,0,0,
+		0,394,85,1,0,0,0,395,393,1,0,0,0,396,397,7,1,0,0,397,404,3,86,43,0,398,
+		401,3,88,44,0,399,400,5,51,0,0,400,402,3,86,43,0,401,399,1,0,0,0,401,402,
+		1,0,0,0,402,404,1,0,0,0,403,396,1,0,0,0,403,398,1,0,0,0,404,87,1,0,0,0,
+		405,407,5,61,0,0,406,408,5,37,0,0,407,406,1,0,0,0,407,408,1,0,0,0,408,
+		424,1,0,0,0,409,411,5,62,0,0,410,412,3,90,45,0,411,410,1,0,0,0,411,412,
+		1,0,0,0,412,416,1,0,0,0,413,416,3,90,45,0,414,416,3,92,46,0,415,409,1,
+		0,0,0,415,413,1,0,0,0,415,414,1,0,0,0,416,420,1,0,0,0,417,419,3,98,49,
+		0,418,417,1,0,0,0,419,422,1,0,0,0,420,418,1,0,0,0,420,421,1,0,0,0,421,
+		424,1,0,0,0,422,420,1,0,0,0,423,405,1,0,0,0,423,415,1,0,0,0,424,89,1,0,
+		0,0,425,437,5,55,0,0,426,435,3,74,37,0,427,436,3,94,47,0,428,429,5,52,
+		0,0,429,431,3,74,37,0,430,428,1,0,0,0,431,434,1,0,0,0,432,430,1,0,0,0,
+		432,433,1,0,0,0,433,436,1,0,0,0,434,432,1,0,0,0,435,427,1,0,0,0,435,432,
+		1,0,0,0,436,438,1,0,0,0,437,426,1,0,0,0,437,438,1,0,0,0,438,439,1,0,0,
+		0,439,440,5,56,0,0,440,91,1,0,0,0,441,442,5,57,0,0,442,443,3,74,37,0,443,
+		446,3,94,47,0,444,445,5,33,0,0,445,447,3,74,37,0,446,444,1,0,0,0,446,447,
+		1,0,0,0,447,448,1,0,0,0,448,449,5,58,0,0,449,93,1,0,0,0,450,451,5,30,0,
+		0,451,452,5,62,0,0,452,453,5,31,0,0,453,455,3,74,37,0,454,456,3,96,48,
+		0,455,454,1,0,0,0,455,456,1,0,0,0,456,95,1,0,0,0,457,458,5,32,0,0,458,
+		459,3,74,37,0,459,97,1,0,0,0,460,461,5,53,0,0,461,478,5,62,0,0,462,474,
+		5,57,0,0,463,468,3,82,41,0,464,466,5,54,0,0,465,467,3,82,41,0,466,465,
+		1,0,0,0,466,467,1,0,0,0,467,469,1,0,0,0,468,464,1,0,0,0,468,469,1,0,0,
+		0,469,475,1,0,0,0,470,472,5,54,0,0,471,473,3,82,41,0,472,471,1,0,0,0,472,
+		473,1,0,0,0,473,475,1,0,0,0,474,463,1,0,0,0,474,470,1,0,0,0,475,476,1,
+		0,0,0,476,478,5,58,0,0,477,460,1,0,0,0,477,462,1,0,0,0,478,99,1,0,0,0,
+		51,102,104,114,134,158,164,168,170,183,187,207,223,228,238,245,253,258,
+		264,277,282,291,296,300,309,316,323,330,342,356,364,370,377,385,393,401,
+		403,407,411,415,420,423,432,435,437,446,455,466,468,472,474,477
 	};
 
 	public static readonly ATN _ATN =

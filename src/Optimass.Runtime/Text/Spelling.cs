@@ -1,4 +1,4 @@
-namespace Optimass.Dsl.Diagnostics;
+namespace Optimass.Text;
 
 /// <summary>Finds what a misspelt word was meant to be.</summary>
 internal static class Spelling
@@ -26,23 +26,23 @@ internal static class Spelling
     }
 
     /// <summary>The fewest insertions, deletions, changes and swaps of neighbours that turn one word into the other.</summary>
-    private static int Distance(string a, string b)
+    public static int Distance(string a, string b)
     {
         int width = b.Length + 1;
-        Span<int> cost = stackalloc int[(a.Length + 1) * width];
-        for (int i = 0, at = 0; i <= a.Length; i++)
+        int[] twoAbove = new int[width], above = new int[width], row = new int[width];
+        for (int i = 0; i <= a.Length; i++)
         {
-            for (int j = 0; j <= b.Length; j++, at++)
+            (twoAbove, above, row) = (above, row, twoAbove);
+            for (int j = 0; j < width; j++)
             {
-                cost[at] = i == 0 || j == 0
+                row[j] = i == 0 || j == 0
                     ? i + j
-                    : Math.Min(
-                        Math.Min(cost[at - 1], cost[at - width]) + 1, cost[at - width - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                    : Math.Min(Math.Min(row[j - 1], above[j]) + 1, above[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                    cost[at] = Math.Min(cost[at], cost[at - 2 * width - 2] + 1);
+                    row[j] = Math.Min(row[j], twoAbove[j - 2] + 1);
             }
         }
 
-        return cost[^1];
+        return row[^1];
     }
 }

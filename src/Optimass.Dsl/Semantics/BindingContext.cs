@@ -1,0 +1,36 @@
+using Optimass.Dsl.Diagnostics;
+using Optimass.Dsl.Syntax;
+
+namespace Optimass.Dsl.Semantics;
+
+/// <summary>What all the binders of one card share.</summary>
+internal sealed class BindingContext
+{
+    public BindingContext(CardSyntax card, DiagnosticBag report)
+    {
+        (Card, Report) = (card, report);
+        Scope = new Scope(null, this);
+        Fields = new FieldBinder(report);
+        Results = new ResultBinder(Scope, report);
+        Predefined = new PredefinedNames(Scope);
+    }
+
+    public CardSyntax Card { get; }
+
+    public DiagnosticBag Report { get; }
+
+    /// <summary>The card's own names.</summary>
+    public Scope Scope { get; }
+
+    public FieldBinder Fields { get; }
+
+    public ResultBinder Results { get; }
+
+    public PredefinedNames Predefined { get; }
+
+    /// <summary>In the order of binding. A name under a <c>fit</c>'s <c>for</c> occurs once for each label.</summary>
+    public List<Occurrence> Occurrences { get; } = [];
+
+    /// <summary>Where a name or a call brought a dependence in, so that an error can point at it.</summary>
+    public List<(TextSpan Span, Uses Uses)> Dependences { get; } = [];
+}

@@ -1,0 +1,69 @@
+using Optimass.Dsl.Syntax;
+
+namespace Optimass.Dsl.Semantics;
+
+internal enum NameKind
+{
+    Parameter,
+    Input,
+    Let,
+    Unknown,
+    Particle,
+    Collection,
+
+    /// <summary>What a <c>for</c> introduces.</summary>
+    Item,
+
+    // The rest are in no scope, so that any of the above may have the same name, and hides them.
+    Variable,
+    Output,
+    System,
+    Model,
+
+    /// <summary>A name that the language gives, which has no place in the card.</summary>
+    Predefined,
+}
+
+/// <summary>A declared name.</summary>
+internal sealed class Declaration(NameSyntax name, NameKind kind, Scope scope, string? comment)
+{
+    public NameSyntax Name => name;
+
+    public NameKind Kind => kind;
+
+    public Scope Scope => scope;
+
+    public string? Comment => comment;
+
+    /// <summary>The expression that defines it, until that has been bound.</summary>
+    public ExpressionSyntax? Pending { get; set; }
+
+    /// <summary>Whether its definition has a mistake of syntax, so that nothing may be concluded from it.</summary>
+    public bool IsFaulty { get; set; }
+
+    /// <summary>What a use of the name stands for; null if its definition is faulty.</summary>
+    public Value? Meaning { get; set; }
+
+    /// <summary>Declared as two different things, so nothing can be said of its uses.</summary>
+    public bool IsAmbiguous { get; set; }
+
+    public bool IsUsed { get; set; }
+
+    public Symbol? Symbol => (Meaning?.Bound as BoundName)?.Symbol;
+
+    public string Description => kind switch
+    {
+        NameKind.Parameter => "a parameter",
+        NameKind.Input => "an input",
+        NameKind.Let => "a 'let'",
+        NameKind.Unknown => "an unknown",
+        NameKind.Particle => "a particle",
+        NameKind.Collection => "a collection",
+        NameKind.Item => "the name of a 'for'",
+        NameKind.Variable => "a variable",
+        NameKind.Output => "an output",
+        NameKind.System => "a missing pT",
+        NameKind.Model => "the model",
+        _ => "a predefined name",
+    };
+}

@@ -1,0 +1,55 @@
+using Optimass.Dsl.Diagnostics;
+using Optimass.Dsl.Syntax;
+
+namespace Optimass.Dsl.Semantics;
+
+// Conditions. They are decided before any variable is solved.
+internal sealed partial class ExpressionBinder
+{
+    /// <summary>A condition, or a pure number, which holds where it is not 0.</summary>
+    public Value? Condition(ExpressionSyntax syntax, string user)
+    {
+        if (Bind(syntax) is not { } value)
+            return null;
+        if (value.Kind == ValueKind.Condition)
+            return value;
+        if (value.Kind != ValueKind.Number || value.Dimension?.TryEquate(Dimension.Zero) is false)
+        {
+            report.NeedsCondition(syntax.Span, user, value.Kind == ValueKind.List, value.IsVector);
+            return null;
+        }
+
+        TextSpan span = value.Bound.Span;
+        return Decided(new BoundComparison(span, value.Bound, Comparator.NotEqual, new BoundNumber(span, 0)), value);
+    }
+
+    private Value? Comparison(ComparisonSyntax chain)
+    {
+        if (All(chain.Sides, side => Number(side, "a comparison")) is not { } sides || !TryAlign(sides, out _))
+            return null;
+        BoundComparison[] links = [.. chain.Operators.Select((sign, i) => new BoundComparison(
+            chain.Sides[i].Span.Through(chain.Sides[i + 1].Span), sides[i].Bound,
+            (Comparator)Array.IndexOf(CardText.Comparators, sign), sides[i + 1].Bound))];
+        return Decided(
+            links is [var only] ? only with { Span = chain.Span } : new BoundLogic(chain.Span, IsConjunction: true, links), sides);
+    }
+
+    private Value? Logic(LogicSyntax logic) =>
+        All(logic.Operands, operand => Condition(operand, logic.IsConjunction ? "'and'" : "'or'")) is { } operands
+            ? Decided(new BoundLogic(logic.Span, logic.IsConjunction, Array.ConvertAll(operands, x => x.Bound)), operands)
+            : null;
+
+    private Value? Not(NotSyntax negation) =>
+        Condition(negation.Operand, "'not'") is { } operand ? Decided(new BoundNot(negation.Span, operand.Bound), operand) : null;
+
+    private Value? Decided(BoundExpression condition, params Value[] parts) => OfEvent(condition, Dimension.Zero, parts);
+
+    /// <summary>A value that is computed from the event alone, unless one of its parts needs a solution.</summary>
+    private Value? OfEvent(BoundExpression bound, Dimension? dimension, params Value?[] parts)
+    {
+        if (Array.Find(parts, part => (part?.Uses & Uses.Solution) > 0) is not { } late)
+            return new Value(bound, dimension, Uses.Event | Value.UsesOf(parts));
+        report.DependsOnUnknown(Blame(late, Uses.Solution), isCondition: bound.Kind == ValueKind.Condition, isFitted: false);
+        return null;
+    }
+}

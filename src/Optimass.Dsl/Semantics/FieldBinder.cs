@@ -1,0 +1,112 @@
+using Optimass.Dsl.Diagnostics;
+using Optimass.Dsl.Syntax;
+using Optimass.Kernels;
+
+namespace Optimass.Dsl.Semantics;
+
+/// <summary>
+/// Finds which columns the fields need, and their dimensions. An object's origins are the collections and the labels that it may
+/// come from. A label's own origins depend on the variable, and are followed once all are bound.
+/// </summary>
+internal sealed class FieldBinder(DiagnosticBag report)
+{
+    private readonly Dictionary<(Symbol Origin, string Name), Dimension> dimensions = [];
+    private readonly Dictionary<LetSymbol, Symbol[]> originsOfLets = [];
+    private readonly OrderedDictionary<(Symbol Origin, string Name), TextSpan> needed = [];
+
+    /// <summary>The list that each visible is taken from, if it has one.</summary>
+    public Dictionary<Particle, BoundExpression> Lists { get; } = [];
+
+    /// <summary>The collections and visibles that a list's objects, or an object, may come from.</summary>
+    public Symbol[] Origins(BoundExpression objects) => objects switch
+    {
+        BoundName { Symbol: LetSymbol let } =>
+            originsOfLets.TryGetValue(let, out Symbol[]? known) ? known : originsOfLets[let] = Origins(let.Value),
+        BoundName { Symbol: ItemSymbol item } => Origins(item.Source),
+        BoundName name => [name.Symbol],
+        BoundMerge merge => [.. merge.Lists.SelectMany(Origins).Distinct()],
+        _ => Origins(objects.Parts[0]),
+    };
+
+    /// <summary>The dimension of a field, which is one for all the origins of its object.</summary>
+    public Dimension DimensionOf(BoundField field)
+    {
+        Dimension[] all = Array.ConvertAll(Origins(field.Owner), origin => DimensionOf(origin, field.Name));
+        Array.ForEach(all, other => Equate(all[0], other, field));
+        return all[0];
+    }
+
+    public Dimension DimensionOf(Symbol origin, string name) =>
+        dimensions.TryGetValue((origin, name), out Dimension? known)
+            ? known
+            : dimensions[(origin, name)] = Dimension.Open(name, OpenKind.Input);
+
+    /// <summary>Notes the columns that these fields need, at the top level or under a variable's assignments.</summary>
+    public void Need(IEnumerable<BoundField> fields, AssignmentBinder? assignments)
+    {
+        foreach (BoundField field in fields)
+        {
+            foreach (Symbol origin in Origins(field.Owner))
+            {
+                foreach (Symbol source in origin is Particle label ? Sources(label, assignments) : [origin])
+                {
+                    if (field.Name == BoundField.Index)
+                    {
+                        if (source is Particle)
+                            report.NoIndex(field.Span, source.Name);
+                        continue;
+                    }
+
+                    needed.TryAdd((source, field.Name), field.Span);
+                    Equate(DimensionOf(origin, field.Name), DimensionOf(source, field.Name), field);
+                }
+            }
+        }
+    }
+
+    /// <summary>Declares the input LABEL_FIELD for each field of a visible that has columns of its own.</summary>
+    public void DeclareInputs(Scope scope)
+    {
+        foreach (var ((origin, name), span) in needed)
+        {
+            if (origin is not Particle visible)
+                continue;
+            string column = $"{visible.Name}_{name}";
+            Dimension dimension = DimensionOf(origin, name);
+            if (scope.Declarations.Find(other => other.Kind == NameKind.Input && other.Name.Text == column) is not { } input)
+            {
+                var symbol = new InputSymbol(column, span) { Comment = $"The field '{name}' of {visible.Name}." };
+                input = new Declaration(new NameSyntax(span, column), NameKind.Input, scope, symbol.Comment)
+                {
+                    Meaning = new Value(new BoundName(span, symbol), dimension, Uses.Event),
+                };
+                scope.Declarations.Add(input);
+                if (scope.Find(column) is { Kind: NameKind.Parameter })
+                    report.EventColumnsCollide(span, column, "a parameter", "a field");
+            }
+            else if (!dimension.TryEquate(input.Meaning!.Dimension!))
+            {
+                report.FieldDimensions(span, dimension.Value, input.Meaning.Dimension!.Value);
+            }
+
+            input.IsUsed = true;
+            visible.Fields[name] = (InputSymbol)input.Symbol!;
+        }
+    }
+
+    public Quantity[] FieldsOf(CollectionSymbol collection) =>
+        [.. needed.Keys.Where(key => key.Origin == collection).Select(key => new Quantity(key.Name, dimensions[key].Value))];
+
+    /// <summary>The collections, and the visibles with columns of their own, whose object may come to a label.</summary>
+    public IEnumerable<Symbol> Sources(Particle label, AssignmentBinder? assignments) =>
+        assignments?.Choices.Find(choice => choice.Labels.Contains(label)) is { } chosen
+            ? Origins(chosen.List)
+            : (assignments?.Partners(label) ?? [label])
+                .SelectMany(partner => Lists.TryGetValue(partner, out BoundExpression? list) ? Origins(list) : [partner]);
+
+    private void Equate(Dimension one, Dimension other, BoundField field)
+    {
+        if (!one.TryEquate(other))
+            report.FieldDimensions(field.Span, one.Value, other.Value);
+    }
+}

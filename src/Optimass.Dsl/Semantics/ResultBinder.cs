@@ -1,0 +1,115 @@
+using Optimass.Dsl.Diagnostics;
+using Optimass.Dsl.Syntax;
+using Optimass.Kernels;
+
+namespace Optimass.Dsl.Semantics;
+
+/// <summary>
+/// Binds the uses of variables' results. A use may come before its variable is bound, so its dimension stays open until then.
+/// </summary>
+internal sealed class ResultBinder(Scope scope, DiagnosticBag report)
+{
+    private readonly Dictionary<string, Declaration> variables = [];
+    private readonly Dictionary<(string Variable, string Output), Declaration> outputs = [];
+    private readonly Dictionary<(string Variable, string? Output), Dimension?> known = [];
+    private readonly Dictionary<(string Variable, string? Output), (TextSpan Span, Dimension Dimension)> awaited = [];
+
+    public IEnumerable<Declaration> Variables => variables.Values;
+
+    public Declaration? Find(string variable) => variables.GetValueOrDefault(variable);
+
+    public Declaration? Find(string variable, string output) => outputs.GetValueOrDefault((variable, output));
+
+    public IEnumerable<Declaration> OutputsOf(string variable) =>
+        outputs.Where(pair => pair.Key.Variable == variable).Select(pair => pair.Value);
+
+    public void Declare(VariableSyntax variable)
+    {
+        if (variable.Name is not { } name)
+            return;
+        Declaration declaration = scope.Introduce(name, NameKind.Variable, variable.Comment);
+        declaration.IsFaulty = variable.IsFaulty || variable.ObjectiveInDoubt || variable.Clauses.Any(clause => clause.IsFaulty);
+        variables.TryAdd(name.Text, declaration);
+        foreach (OutputSyntax clause in variable.Clauses.OfType<OutputSyntax>())
+        {
+            foreach (var (output, _) in clause.Definitions)
+                outputs.TryAdd((name.Text, output.Text), scope.Introduce(output, NameKind.Output, clause.Comment));
+        }
+    }
+
+    /// <summary>A variable's value or output; null after an error.</summary>
+    public Value? Use(TextSpan span, Declaration variable, NameSyntax? output, Scope from)
+    {
+        string name = variable.Name.Text;
+        if (output is not null)
+        {
+            Declaration? target = Find(name, output.Text);
+            from.Context.Occurrences.Add(new Occurrence(output, NameRole.Output, from, target) { Qualifier = name });
+            if (target is null && !CardLayout.Components.Any(part => IsComponent(name, output.Text, part)))
+            {
+                if (output.Text != "" && !variable.IsFaulty)
+                    report.UnknownOutput(output, name, [.. OutputsOf(name).Select(other => other.Name.Text)]);
+                return null;
+            }
+        }
+
+        var key = (name, output?.Text);
+        if (!known.TryGetValue(key, out Dimension? dimension))
+        {
+            awaited.TryAdd(key, (span, Dimension.Open(name, OpenKind.Result)));
+            dimension = awaited[key].Dimension;
+        }
+
+        return new Value(new BoundResult(span, name, output?.Text), dimension, Uses.Event | Uses.Result);
+    }
+
+    /// <summary>Settles the dimension of a result that is a number. A null value is a faulty one.</summary>
+    public void Define(string variable, string? output, Value? value)
+    {
+        known.TryAdd((variable, output), value is null ? null : value.Dimension ?? Dimension.Zero);
+        if (awaited.Remove((variable, output), out var use) && known[(variable, output)] is { } dimension
+            && !use.Dimension.TryEquate(dimension))
+        {
+            report.NeedsDimension(use.Span, dimension.Value, "what it is used for", use.Dimension.Value);
+        }
+    }
+
+    /// <summary>Once all variables are bound: checks that each use found a number, and that no variable waits for itself.</summary>
+    public void Check(IReadOnlyList<VariableBinder> bound)
+    {
+        foreach (var ((variable, output), (span, _)) in awaited)
+        {
+            if (output is not null && Find(variable, output) is not null)
+                report.NeedsNumber(span, "another variable", $"name a component, such as {variable}.{output}_px");
+            else if (output is not null && Find(variable, output[..output.LastIndexOf('_')])?.Meaning is not null)
+                report.UnknownOutput(new NameSyntax(span, output), variable, []);
+        }
+
+        Dictionary<string, VariableBinder> byName = [];
+        foreach (VariableBinder binder in bound.Where(binder => binder.Name is not null))
+            byName.TryAdd(binder.Name!.Text, binder);
+        List<string> path = [];
+        HashSet<string> entered = [], left = [];
+        void Visit(string name)
+        {
+            if (!entered.Add(name) || !byName.TryGetValue(name, out VariableBinder? binder))
+                return;
+            path.Add(name);
+            foreach (BoundResult use in binder.Results.TakeWhile(_ => !report.IsFull))
+            {
+                if (byName.ContainsKey(use.Variable) && entered.Contains(use.Variable) && !left.Contains(use.Variable))
+                    report.CircularResults(use.Span, [.. path.Skip(path.IndexOf(use.Variable)), use.Variable]);
+                Visit(use.Variable);
+            }
+
+            path.RemoveAt(path.Count - 1);
+            left.Add(name);
+        }
+
+        foreach (string name in byName.Keys)
+            Visit(name);
+    }
+
+    private bool IsComponent(string variable, string output, string part) =>
+        output.EndsWith("_" + part, StringComparison.Ordinal) && Find(variable, output[..^(part.Length + 1)]) is not null;
+}
