@@ -9,7 +9,7 @@ internal sealed class ResultSink
 {
     private static readonly string[] ForeignExtensions =
     [
-        ".root", ".h5", ".hdf5", ".npy", ".npz", ".json", ".xls", ".xlsx", ".feather",
+        ".h5", ".hdf5", ".npy", ".npz", ".json", ".xls", ".xlsx", ".feather",
         ".lhe", ".hepmc", ".lhco", ".zip", ".bz2", ".xz", ".zst",
     ];
 
@@ -28,18 +28,22 @@ internal sealed class ResultSink
     {
         bool packed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
         string extension = Path.GetExtension(packed ? path[..^3] : path).ToLowerInvariant();
-        if (ForeignExtensions.Contains(extension))
+        if (ForeignExtensions.Contains(extension) || (packed && extension == ".root"))
         {
             throw new OptimassException(
-                $"Results cannot be written as {extension}. End the name in .csv, .tsv, .csv.gz or .parquet.");
+                $"Results cannot be written as {extension}{(packed ? ".gz" : "")}. "
+                + "End the name in .csv, .tsv, .csv.gz, .parquet or .root.");
         }
 
         (Name, replaces) = (path, File.Exists(path));
         file = OutputFile.Create(path);
         packer = packed ? Pack(file.Stream) : null;
-        Writer = extension is ".parquet" or ".pq"
-            ? CreateParquet(packer ?? file.Stream, layout)
-            : new TableWriter(packer ?? file.Stream, layout, extension == ".tsv" ? (byte)'\t' : (byte)',');
+        Writer = extension switch
+        {
+            ".parquet" or ".pq" => CreateParquet(packer ?? file.Stream, layout),
+            ".root" => CreateRoot(file, path, layout),
+            _ => new TableWriter(packer ?? file.Stream, layout, extension == ".tsv" ? (byte)'\t' : (byte)','),
+        };
     }
 
     public string Name { get; }
@@ -88,4 +92,13 @@ internal sealed class ResultSink
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static IResultWriter CreateParquet(Stream stream, ResultLayout layout) =>
         Parquet.ParquetResultWriter.Create(stream, layout);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static IResultWriter CreateRoot(OutputFile file, string path, ResultLayout layout)
+    {
+        if (file.Stream.CanSeek)
+            return Root.RootResultWriter.Create(file.Stream, path, layout);
+        file.Discard();
+        throw new OptimassException($"A ROOT file cannot be written to the pipe {path}. Name a file, or end the name in .csv.");
+    }
 }

@@ -1,0 +1,80 @@
+using Optimass.Root.Streamers;
+
+namespace Optimass.Root.Writing;
+
+/// <summary>Writes a ROOT file that holds one TTree of plain branches.</summary>
+internal sealed class TreeWriter
+{
+    private readonly FileWriter file;
+    private readonly KeyNames names;
+    private readonly BranchWriter[] branches;
+    private readonly BufferWriter data = new(), stored = new();
+    private readonly List<long> clusterEnds = [], clusterSizes = [];
+    private long entries;
+
+    /// <param name="stream">It must be empty, and able to seek.</param>
+    /// <param name="fileName">The name that the file records as its own.</param>
+    /// <param name="treeName">The name of the tree.</param>
+    /// <param name="columns">The branches.</param>
+    public TreeWriter(Stream stream, string fileName, string treeName, IEnumerable<(string Name, ElementType Type)> columns)
+    {
+        (file, names) = (new FileWriter(stream, fileName), new KeyNames("TTree", treeName, ""));
+        branches = [.. columns.Select(column => new BranchWriter(file, treeName, column.Name, column.Type))];
+    }
+
+    /// <summary>Writes at least one entry, as a basket of each branch. The values of a branch are asked for in its turn.</summary>
+    public void WriteCluster(int count, Func<int, ColumnValues> valuesOf)
+    {
+        for (int i = 0; i < branches.Length; i++)
+            branches[i].Write(valuesOf(i), count, data, stored);
+        entries += count;
+        clusterEnds.Add(entries - 1);
+        clusterSizes.Add(count);
+    }
+
+    public void Close()
+    {
+        data.Length = 0;
+        new TreeObjectWriter(data, file.KeyLength(names)).Write(Describe());
+        file.WriteListed(names, data.Written);
+        data.Length = 0;
+        StreamerInfoWriter.Write(data);
+        file.Close(data.Written);
+    }
+
+    /// <summary>The constants are ROOT's defaults.</summary>
+    private StreamedObject Describe()
+    {
+        var parts = Array.ConvertAll(branches, branch => branch.Describe());
+        int ranges = Math.Max(clusterEnds.Count - 1, 0);
+        return new StreamedObject(names.ClassName)
+        {
+            ["fName"] = names.Name,
+            ["fLineColor"] = 602L,
+            ["fLineStyle"] = 1L,
+            ["fLineWidth"] = 1L,
+            ["fFillStyle"] = 1001L,
+            ["fMarkerColor"] = 1L,
+            ["fMarkerStyle"] = 1L,
+            ["fMarkerSize"] = 1L,
+            ["fEntries"] = entries,
+            ["fTotBytes"] = branches.Sum(branch => branch.TotalBytes),
+            ["fZipBytes"] = branches.Sum(branch => branch.StoredBytes),
+            ["fWeight"] = 1L,
+            ["fScanField"] = 25L,
+            ["fDefaultEntryOffsetLen"] = 1000L,
+            ["fMaxEntries"] = 1_000_000_000_000L,
+            ["fMaxEntryLoop"] = 1_000_000_000_000L,
+            ["fAutoSave"] = -300_000_000L,
+            ["fEstimate"] = 1_000_000L,
+
+            // Each cluster is a range of its own, but the last, whose size is that of all later ones.
+            ["fNClusterRange"] = (long)ranges,
+            ["fClusterRangeEnd"] = clusterEnds[..ranges].ToArray(),
+            ["fClusterSize"] = clusterSizes[..ranges].ToArray(),
+            ["fAutoFlush"] = clusterSizes.LastOrDefault(-30_000_000L),
+            ["fBranches"] = Array.ConvertAll(parts, part => part.Branch),
+            ["fLeaves"] = Array.ConvertAll(parts, part => part.Leaf),
+        };
+    }
+}
