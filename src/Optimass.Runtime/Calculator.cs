@@ -56,10 +56,12 @@ public sealed class Calculator
         Run(inputs, collections, results, count, null);
 
     /// <summary>Computes one event: its <see cref="Model.InputColumns"/> in, its <see cref="ResultColumns"/> out.</summary>
-    public double[] Run(ReadOnlySpan<double> inputs)
+    public double[] Run(ReadOnlySpan<double> inputs) => RunOne(inputs.ToArray(), []);
+
+    internal double[] RunOne(double[] inputs, CollectionColumns[] collections)
     {
-        double[] row = inputs.ToArray(), results = new double[ResultColumns.Count];
-        Run(AsColumns(row), [.. results.Select((_, i) => results.AsMemory(i, 1))], 1);
+        var results = new double[ResultColumns.Count];
+        Run(AsColumns(inputs), collections, [.. results.Select((_, i) => results.AsMemory(i, 1))], 1);
         return results;
     }
 

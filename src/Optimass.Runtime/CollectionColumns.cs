@@ -31,4 +31,7 @@ public readonly struct CollectionColumns(ReadOnlyMemory<int> offsets, MomentumFo
     internal ReadOnlyMemory<double>[] Columns { get; } = columns;
 
     internal bool IsMassless => Form is MomentumForm.PxPyPzM or MomentumForm.PtEtaPhiM && Columns[3].IsEmpty;
+
+    /// <summary>The events from this one on.</summary>
+    internal CollectionColumns From(int first) => new(Offsets[first..], Form, Columns);
 }

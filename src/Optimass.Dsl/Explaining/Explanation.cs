@@ -1,4 +1,5 @@
 using Optimass.Dsl.Diagnostics;
+using Optimass.Dsl.Selecting;
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Syntax;
 using Optimass.Kernels;
@@ -19,6 +20,7 @@ internal static class Explanation
             Section("Missing pT", card.Topology.Systems.Select(Describe)),
             Section("Parameters", card.Parameters.Select(param => $"{param.Name} = {source.Excerpt(param.Default.Span)}")),
             Section("Columns needed", TwoColumns([.. Columns(card)])),
+            Section("Selection", TwoColumns([.. SelectionSummary.Of(card)])),
             .. variables.Select(variable => Section($"Variable {variable.Name}", TwoColumns([.. Rows(card, variable, source)]))),
         ];
         return string.Join('\n', sections.Where(section => section.Length > 0));
@@ -30,12 +32,16 @@ internal static class Explanation
         return rows.Select(row => (row.Left + new string(' ', width - Snippet.Width(row.Left)) + row.Right).TrimEnd());
     }
 
+    public static IEnumerable<(string, string)> Titled(string title, IEnumerable<string> lines) =>
+        lines.Select((line, i) => (i == 0 ? title : "", line));
+
     private static string Section(string title, IEnumerable<string> lines) =>
         string.Concat(lines.Select(line => $"  {line}\n")) is [_, ..] body ? $"{title}\n{body}" : "";
 
     private static string Describe(MissingSystem system) =>
         $"{system.Name}: shared by the invisibles of {string.Join(' ', system.Roots)}"
-        + (system.Balanced is null ? "" : $", and minus the pT of {string.Join(" + ", system.Balanced)}");
+        + (system.Balanced is null ? "" : $", and minus the pT of {string.Join(" + ", system.Balanced)}")
+        + (system.Computed is null ? "" : $", and the pT of {CardText.Of(system.Computed)}");
 
     private static string Describe(UnknownParticle particle) =>
         $"{particle.Node} with mass {DecayTree.Mass(particle.Mass)}"
@@ -44,10 +50,16 @@ internal static class Explanation
     private static IEnumerable<(string, string)> Columns(BoundCard card)
     {
         static string Named(string stem, params string[] parts) => string.Join(' ', parts.Select(part => $"{stem}_{part}"));
-        foreach (Particle visible in card.Topology.Visibles)
+        foreach (CollectionSymbol collection in card.Collections)
+        {
+            string[] parts = ["pt", "eta", "phi", "mass", .. collection.Fields.Select(field => field.Name)];
+            yield return (Named(collection.Name, parts), "lists");
+        }
+
+        foreach (Particle visible in card.Topology.Visibles.Where(visible => visible.Source == VisibleSource.Columns))
             yield return (Named(visible.Name, CardLayout.Components), $"or {Named(visible.Name, "pt", "eta", "phi", "mass")}");
-        foreach (MissingSystem system in card.Topology.MeasuredSystems)
-            yield return (Named(system.Name, "px", "py"), $"or {Named(system.Name, "pt", "phi")}");
+        foreach (string missing in Layouts.ReadSystems(card).Select(system => system?.Name ?? "met"))
+            yield return (Named(missing, "px", "py"), $"or {Named(missing, "pt", "phi")}");
         foreach (InputSymbol input in card.Inputs)
             yield return (input.Name, Dimension.Describe(input.Dimension));
     }
@@ -55,8 +67,6 @@ internal static class Explanation
     private static IEnumerable<(string, string)> Rows(BoundCard card, BoundVariable variable, SourceText source)
     {
         VariableSummary summary = VariableSummary.Of(card, variable);
-        static IEnumerable<(string, string)> Titled(string title, IEnumerable<string> lines) =>
-            lines.Select((line, i) => (i == 0 ? title : "", line));
         string unknowns = string.Join(' ', summary.Unknowns), dropped = string.Join(' ', summary.Dropped);
         IEnumerable<string> proof = summary.Obstacle is var (span, reason)
             ? [$"none, so minima are 'local': {reason}", .. Snippet.Of(source, span).TrimEnd().Split('\n')]
@@ -70,19 +80,22 @@ internal static class Explanation
             .. Titled("subject to", summary.Constraints),
             .. Titled("per event", summary.Checks),
             .. Titled("permute", Permutations(card, variable)),
+            .. Titled("choose", SelectionSummary.Choices(card, variable)),
+            .. Titled("uses", variable.Prerequisites.Count == 0 ? [] : [string.Join(' ', variable.Prerequisites)]),
+            .. Titled("fit", summary.Fit),
             .. Titled("notes", summary.Notes),
-            ("results", string.Join(' ', Results(variable))),
+            ("results", string.Join(' ', Results(card, variable))),
             .. Titled("proof", proof),
         ];
     }
 
-    private static IEnumerable<string> Results(BoundVariable variable) =>
-    [
-        variable.Name,
-        $"{variable.Name}_status",
-        .. variable.Outputs.Select(output => $"{variable.Name}_{output.Name}"),
-        .. variable.Permutes.Take(1).Select(_ => $"{variable.Name}_permutation"),
-    ];
+    /// <summary>Those of a run without options, but for the distance, which depends on the method.</summary>
+    private static IEnumerable<string> Results(BoundCard card, BoundVariable variable)
+    {
+        CardLayout layout = Layouts.Of(card, [variable]);
+        return ResultSchema.Of(layout.Variables[0], layout.Visibles, new() { Method = Method.Newton })
+            .Select(each => each.Column.Name);
+    }
 
     /// <summary>The meaning of each number in the permutation column.</summary>
     private static IEnumerable<string> Permutations(BoundCard card, BoundVariable variable)

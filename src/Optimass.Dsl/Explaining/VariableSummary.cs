@@ -1,3 +1,4 @@
+using Optimass.Dsl.Fitting;
 using Optimass.Dsl.Lowering;
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Symbolics;
@@ -12,6 +13,7 @@ namespace Optimass.Dsl.Explaining;
 /// <param name="Objective">What it minimises.</param>
 /// <param name="Constraints">What it holds.</param>
 /// <param name="Checks">The constraints without unknowns, tested once for each event.</param>
+/// <param name="Fit">The degrees of freedom of a fit, and how it is solved.</param>
 /// <param name="Notes">What else lowering did.</param>
 /// <param name="Obstacle">The expression that prevents proofs, and why; null if minima can be proved.</param>
 internal sealed record VariableSummary(
@@ -20,6 +22,7 @@ internal sealed record VariableSummary(
     string Objective,
     IReadOnlyList<string> Constraints,
     IReadOnlyList<string> Checks,
+    IReadOnlyList<string> Fit,
     IReadOnlyList<string> Notes,
     (TextSpan Span, string Reason)? Obstacle)
 {
@@ -35,6 +38,7 @@ internal sealed record VariableSummary(
             text.Of(lowered.Objective),
             [.. lowered.Constraints.Select(text.Of)],
             [.. lowered.Checks.Select(check => CardText.Of(check.Source)).Distinct()],
+            variable.Fits.Count == 0 ? [] : [.. DescribeFit(problem)],
             [
                 .. terms.Sums.Select(sum => $"{terms.NameOf(sum.Total.Unknown!.Index)} is one particle, since only the sum is "
                     + "used; its squared mass is the least possible plus the squared excess"),
@@ -45,6 +49,20 @@ internal sealed record VariableSummary(
             ],
             problem.Obstacle is { } atom ? Blame(atom, terms.Translator.Origin(atom) ?? variable.Objective) : null);
     });
+
+    /// <summary>Each equality, and each square beside the pulls', is a measurement more; each free unknown uses one up.</summary>
+    private static IEnumerable<string> DescribeFit(NewtonProblem problem)
+    {
+        FittedEvent fitted = problem.Stated.Terms.Fitted;
+        int equalities = problem.Reformulated.Constraints.Count(constraint => constraint.IsEquality);
+        int squares = problem.Stated.Objective.Terms.Count(term =>
+            term.Atom.Function == Function.Square && !fitted.Chi2.Terms.Any(own => own.Atom == term.Atom));
+        int free = problem.Unknowns.Count(unknown => !fitted.Pulls.Contains(unknown.Atom));
+        yield return $"degrees of freedom: {equalities + squares - free} "
+            + $"(equalities {equalities}, further squares {squares}, unmeasured unknowns {free})";
+        if (FitProblem.Find(problem) is { } leastSquares)
+            yield return $"solved by least squares; starts from the constraints: {leastSquares.Starts.Count()}";
+    }
 
     private static (TextSpan, string) Blame(Atom atom, BoundExpression origin) => (origin.Span,
         atom.Function == Function.Product

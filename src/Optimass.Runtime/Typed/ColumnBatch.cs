@@ -11,13 +11,26 @@ namespace Optimass.Kernels;
 public sealed class ColumnBatch
 {
     private readonly Calculator calculator;
+    private readonly ResultRow.Places places;
+    private readonly CollectionColumns[] collections;
     private readonly double[][] inputs, outputs;
     private readonly int count, stretch;
     private int first, length, added;
+    private bool hasBegun;
 
-    internal ColumnBatch(Calculator calculator, int count)
+    internal ColumnBatch(ResultRow.Places places, int count, CollectionColumns[] collections)
     {
-        (this.calculator, this.count) = (calculator, count);
+        (this.places, calculator, this.count, this.collections) = (places, places.Calculator, count, collections);
+        foreach (var (collection, name) in collections.Zip(calculator.Model.Collections))
+        {
+            if (collection.Offsets.Length != count + 1L)
+            {
+                throw new ArgumentException(
+                    $"{name} has {collection.Offsets.Length} offsets, but there is room for {count} results. "
+                    + "Give one offset more than there are events.");
+            }
+        }
+
         stretch = (int)Math.Min(count, 4L * EventBlock.Capacity * calculator.Options.Threads);
         inputs = [.. calculator.Model.InputColumns.Select(_ => new double[stretch])];
         outputs = [.. calculator.ResultColumns.Select(_ => new double[stretch])];
@@ -26,8 +39,8 @@ public sealed class ColumnBatch
     /// <summary>Moves to the next stretch. There is one even without events, so that the columns' lengths are checked.</summary>
     public bool Next()
     {
-        bool more = added == 0 || first + length < count;
-        (first, added) = (first + length, 0);
+        bool more = !hasBegun || first + length < count;
+        (first, added, hasBegun) = (first + length, 0, true);
         length = Math.Min(stretch, count - first);
         return more;
     }
@@ -48,8 +61,7 @@ public sealed class ColumnBatch
     /// <summary>Fills this stretch of the results.</summary>
     public void Solve<T>(Span<T> results, Func<ResultRow, T> read)
     {
-        calculator.Run([.. inputs], [.. outputs], length);
-        var places = new ResultRow.Places(calculator);
+        calculator.Run([.. inputs], Array.ConvertAll(collections, each => each.From(first)), [.. outputs], length);
         var row = new double[outputs.Length];
         for (int i = 0; i < length; i++)
         {

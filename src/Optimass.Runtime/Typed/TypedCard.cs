@@ -53,6 +53,13 @@ public abstract class TypedCard
         set => Change(options => options with { Method = value });
     }
 
+    /// <summary>Whether results without a proof get one by branch and bound, and a bound.</summary>
+    public bool Prove
+    {
+        get => settings.Options.Prove;
+        set => Change(options => options with { Prove = value });
+    }
+
     /// <summary>For generated code.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     protected double GetParameter(int index) => Model.ResolveParameters(settings.Options.Parameters)[index];
@@ -70,15 +77,34 @@ public abstract class TypedCard
 
     /// <summary>For generated code.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    protected ResultRow SolveEvent(int variable, ReadOnlySpan<double> inputs)
+    protected ResultRow SolveEvent(int variable, ReadOnlySpan<double> inputs) => SolveEvent(variable, inputs, []);
+
+    /// <summary>For generated code. The variable -1 is none, and a collection without offsets is one event's.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected ResultRow SolveEvent(int variable, ReadOnlySpan<double> inputs, CollectionColumns[] collections)
     {
-        Calculator calculator = settings.CalculatorOf(Model, variable);
-        return new ResultRow(calculator.Run(inputs), new ResultRow.Places(calculator));
+        foreach (ref CollectionColumns each in collections.AsSpan())
+        {
+            int count = each.Columns?[0].Length ?? 0;
+            if (each.Offsets.Length is not (0 or 2))
+                throw new ArgumentException("This call takes one event. Leave out the offsets, or pass room for many results.");
+            if (each.Offsets.IsEmpty && each.Columns?.Any(column => column.Length > count) == true)
+                throw new ArgumentException("The columns of a collection differ in length. Give a number for each object.");
+            each = each.Offsets.IsEmpty ? new((int[])[0, count], each.Form, each.Columns!) : each;
+        }
+
+        ResultRow.Places places = settings.PlacesOf(Model, variable);
+        return new ResultRow(places.Calculator.RunOne(inputs.ToArray(), collections), places);
     }
 
     /// <summary>For generated code.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    protected ColumnBatch BeginBatch(int variable, int count) => new(settings.CalculatorOf(Model, variable), count);
+    protected ColumnBatch BeginBatch(int variable, int count) => BeginBatch(variable, count, []);
+
+    /// <summary>For generated code.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected ColumnBatch BeginBatch(int variable, int count, CollectionColumns[] collections) =>
+        new(settings.PlacesOf(Model, variable), count, collections);
 
     /// <summary>For generated code.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -95,11 +121,11 @@ public abstract class TypedCard
 
     private sealed class Settings(RunOptions options)
     {
-        private readonly ConcurrentDictionary<int, Calculator> calculators = new();
+        private readonly ConcurrentDictionary<int, ResultRow.Places> calculators = new();
 
         public RunOptions Options => options;
 
-        public Calculator CalculatorOf(Model model, int variable) =>
-            calculators.GetOrAdd(variable, _ => model.CreateCalculator(options with { Variables = [model.Variables[variable]] }));
+        public ResultRow.Places PlacesOf(Model model, int variable) => calculators.GetOrAdd(variable, _ =>
+            new(model.CreateCalculator(options with { Variables = variable < 0 ? [] : [model.Variables[variable]] })));
     }
 }

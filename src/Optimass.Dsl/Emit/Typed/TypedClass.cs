@@ -1,9 +1,8 @@
-using System.Reflection;
-using System.Text;
-using System.Xml;
+using Optimass.Dsl.Selecting;
 using Optimass.Dsl.Semantics;
 using Optimass.Kernels;
 using Optimass.Loading;
+using static Optimass.Dsl.Emit.ClassText;
 
 namespace Optimass.Dsl.Emit;
 
@@ -15,178 +14,135 @@ internal sealed class TypedClass
 {
     public const string Namespace = "Optimass.Cards";
 
-    private const string Runtime = "global::Optimass.";
-
-    private static readonly string[] ResultMembers =
-    [
-        "Value", "Status", "Distance", "Permutation", "Clone", "Deconstruct", "PrintMembers", "op_Equality", "op_Inequality",
-        .. MembersOf(typeof(object)),
-    ];
-
-    private readonly StringBuilder text = new();
-    private readonly Argument[] arguments;
-    private readonly string results, batch, row;
-
-    private TypedClass(BoundCard card)
-    {
-        var locals = new NameScope([]);
-        arguments =
-        [
-            .. card.Topology.Visibles.Select(visible => new Argument(
-                locals.Take(visible.Name), "FourMomentum", [".E", ".Px", ".Py", ".Pz"],
-                visible.Comment ?? $"The visible {visible}.")),
-            .. card.Topology.MeasuredSystems.Select(system => new Argument(
-                locals.Take(system.Name), "MissingPt", [".Px", ".Py"], $"The missing pT of {string.Join(", ", system.Roots)}.")),
-            .. card.Inputs.Select(input => new Argument(
-                locals.Take(input.Name), null, [""], input.Comment ?? $"The input {input}.")),
-        ];
-        (results, batch, row) = (locals.Take("results"), locals.Take("batch"), locals.Take("row"));
-    }
+    private readonly ClassText text = new();
+    private readonly NameScope locals = new([]);
+    private readonly List<Argument> arguments = [];
+    private string results = "", batch = "", row = "";
 
     /// <summary>The class, for a namespace to enclose. The card must be emitted with all its variables.</summary>
     public static string Write(BoundCard card)
     {
-        var writer = new TypedClass(card);
+        var writer = new TypedClass();
         writer.WriteClass(card);
         return writer.text.ToString();
     }
-
-    private static IEnumerable<string> MembersOf(Type type) => type
-        .GetMethods(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static
-            | BindingFlags.FlattenHierarchy)
-        .Where(method => method.IsPublic || method.IsFamily || method.IsFamilyOrAssembly)
-        .Select(method => method.Name);
-
-    /// <summary>A comment as one line of XML. Whatever could end a C# line, or is not allowed in XML, becomes a space.</summary>
-    private static string Xml(string comment) => string.Concat(comment.EnumerateRunes().Select(rune => rune.Value switch
-    {
-        '<' => "&lt;",
-        '>' => "&gt;",
-        '&' => "&amp;",
-        _ when Rune.IsControl(rune) || Rune.IsWhiteSpace(rune) || (rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value)) => " ",
-        _ => rune.ToString(),
-    }));
 
     private void WriteClass(BoundCard card)
     {
         string name = new NameScope([]).Take(card.Name);
 
         // The card's own names are taken before those made from them, so that they are the last to change.
-        var members = new NameScope([name.TrimStart('@'), .. MembersOf(typeof(TypedCard))]);
+        var members = new NameScope([name.TrimStart('@'), .. MembersOf(typeof(TypedCard)).Where(IsReserved)]);
         string[] parameters = [.. card.Parameters.Select(parameter => members.Take(parameter.Name))];
         string[] variables = [.. card.Variables.Select(variable => members.Take(variable.Name))];
 
-        Summary(0, card.Comment ?? $"The model {card.Name}.");
-        Line(0, $"public sealed class {name} : {Runtime}TypedCard");
-        Line(0, "{");
-        Summary(1, "Starts with the card's defaults.");
-        Line(1, $"public {name}() : base({CompiledCard.Format}, static () => new global::{CardContext.CardType}().Model) {{ }}");
+        text.Summary(0, card.Comment ?? $"The model {card.Name}.");
+        text.Line(0, $"public sealed class {name} : {Runtime}TypedCard");
+        text.Line(0, "{");
+        text.Summary(1, "Starts with the card's defaults.");
+        string model = $"new global::{CardContext.CardType}().Model";
+        text.Line(1, $"public {name}() : base({CompiledCard.Format}, static () => {model}) {{ }}");
         foreach (var (i, parameter) in card.Parameters.Index())
         {
-            Line(0, "");
-            Summary(1, parameter.Comment ?? $"The parameter {parameter}.");
-            Line(1, $"public double {parameters[i]} {{ get => base.GetParameter({i}); set => base.SetParameter({i}, value); }}");
+            text.Line(0, "");
+            text.Summary(1, parameter.Comment ?? $"The parameter {parameter}.");
+            text.Line(
+                1, $"public double {parameters[i]} {{ get => base.GetParameter({i}); set => base.SetParameter({i}, value); }}");
         }
 
+        DeclareArguments(card, members);
         foreach (var (i, variable) in card.Variables.Index())
         {
             string result = members.Take(variable.Name + "Result");
-            WriteCalls(i, variable, variables[i], result, members.Take(variable.Name + "Problem"));
-            WriteResult(variable, result);
+            WriteCalls(i, variable.Comment ?? $"The variable {variable.Name}.", variables[i], result);
+            if (card.Collections.Count == 0)
+                WriteProblem(i, variable, members.Take(variable.Name + "Problem"));
+            ResultStruct.Write(text, variable, result);
         }
 
-        Line(0, "}");
+        if (card.Outputs.Count > 0)
+        {
+            string method = members.Take("Outputs"), result = members.Take("OutputsResult");
+            WriteCalls(-1, "The top-level outputs.", method, result);
+            ResultStruct.Write(text, card.Outputs, result);
+        }
+
+        text.Line(0, "}");
     }
 
-    private void WriteCalls(int index, BoundVariable variable, string method, string result, string problem)
-    {
-        string summary = variable.Comment ?? $"The variable {variable.Name}.";
-        string oneEvent = string.Join(", ", arguments.Select(argument => argument.OneEvent));
-        string[] numbers = [.. arguments.SelectMany(argument => argument.Components.Select(part => argument.Name + part))];
+    /// <summary>A card's name hides a member that came after the first release, as programs written then expect.</summary>
+    private static bool IsReserved(string member) => !member.EndsWith(nameof(TypedCard.Prove), StringComparison.Ordinal);
 
+    private void DeclareArguments(BoundCard card, NameScope members)
+    {
+        const string Column = "global::System.ReadOnlySpan<double>";
+        void Add(string name, string type, string comment, params string[] components) =>
+            arguments.Add(new(locals.Take(name), Runtime + type, $"{Runtime}{type}Columns", components, comment));
+        foreach (CollectionSymbol collection in card.Collections)
+        {
+            string type = members.Take(collection.Name + "Columns");
+            CollectionStruct.Write(text, collection, type);
+            string comment = collection.Comment ?? $"The collection {collection}.";
+            arguments.Add(new(locals.Take(collection.Name), type, type, [], comment));
+        }
+
+        foreach (Particle visible in card.Topology.Visibles.Where(visible => visible.Source == VisibleSource.Columns))
+            Add(visible.Name, "FourMomentum", visible.Comment ?? $"The visible {visible}.", ".E", ".Px", ".Py", ".Pz");
+        foreach (MissingSystem? system in Layouts.ReadSystems(card))
+        {
+            string comment = system is null ? "The missing pT." : $"The missing pT of {string.Join(", ", system.Roots)}.";
+            Add(system?.Name ?? "met", "MissingPt", comment, ".Px", ".Py");
+        }
+
+        foreach (InputSymbol input in card.Inputs)
+            arguments.Add(new(locals.Take(input.Name), "double", Column, [""], input.Comment ?? $"The input {input}."));
+        (results, batch, row) = (locals.Take("results"), locals.Take("batch"), locals.Take("row"));
+    }
+
+    private string OneEvent() => string.Join(", ", arguments.Select(argument => $"{argument.Type} {argument.Name}"));
+
+    private string Numbers() =>
+        $"[{string.Join(", ", arguments.SelectMany(argument => argument.Components.Select(part => argument.Name + part)))}]";
+
+    private void WriteCalls(int index, string summary, string method, string result)
+    {
+        IEnumerable<Argument> lists = arguments.Where(argument => argument.Components.Length == 0);
+        string collections = lists.Any() ? $", [{string.Join(", ", lists.Select(list => $"{list.Name}.Columns"))}]" : "";
         Documentation(summary);
-        Line(1, $"public {result} {method}({oneEvent}) =>");
-        Line(2, $"new(base.SolveEvent({index}, [{string.Join(", ", numbers)}]));");
+        text.Line(1, $"public {result} {method}({OneEvent()}) =>");
+        text.Line(2, $"new(base.SolveEvent({index}, {Numbers()}{collections}));");
+        if (arguments.Count == 0)
+            return;
 
-        if (arguments.Length > 0)
-        {
-            Documentation($"{summary}\nThis form takes many events, as columns of one length.");
-            Line(1, $"/// <param name=\"{results}\">Receives a result for each event.</param>");
-            string columns = string.Join(", ", arguments.Select(argument => argument.Columns));
-            Line(1, $"public void {method}({columns}, global::System.Span<{result}> {results})");
-            Line(1, "{");
-            Line(2, $"for ({Runtime}Kernels.ColumnBatch {batch} = base.BeginBatch({index}, {results}.Length); {batch}.Next();)");
-            Line(2, "{");
-            foreach (Argument argument in arguments)
-                Line(3, string.Join(' ', argument.Components.Select(component => $"{batch}.Add({argument.Name}{component});")));
-            Line(3, $"{batch}.Solve({results}, static {row} => new {result}({row}));");
-            Line(2, "}");
-            Line(1, "}");
-        }
-
-        Documentation($"The objective, constraints and gradients of {variable.Name} on one event, for another optimiser.");
-        Line(1, $"public {Runtime}Problem {problem}({oneEvent}) =>");
-        Line(2, $"base.CreateProblem({index}, [{string.Join(", ", numbers)}]);");
+        Documentation($"{summary}\nThis form takes many events, as columns of one length.");
+        text.Parameter(1, results, "Receives a result for each event.");
+        string columns = string.Join(", ", arguments.Select(argument => $"{argument.ColumnsType} {argument.Name}"));
+        text.Line(1, $"public void {method}({columns}, global::System.Span<{result}> {results})");
+        text.Line(1, "{");
+        text.Line(2, $"{Runtime}Kernels.ColumnBatch {batch} = base.BeginBatch({index}, {results}.Length{collections});");
+        text.Line(2, $"while ({batch}.Next())");
+        text.Line(2, "{");
+        foreach (Argument argument in arguments.Except(lists))
+            text.Line(3, string.Join(' ', argument.Components.Select(component => $"{batch}.Add({argument.Name}{component});")));
+        text.Line(3, $"{batch}.Solve({results}, static {row} => new {result}({row}));");
+        text.Line(2, "}");
+        text.Line(1, "}");
     }
 
-    private void WriteResult(BoundVariable variable, string result)
+    private void WriteProblem(int index, BoundVariable variable, string method)
     {
-        var members = new NameScope([result, .. ResultMembers]);
-        List<(string Type, string Name, string Source, string Comment)> properties =
-        [
-            ("double", "Value", "Value", "The objective at the minimum; NaN if there is none."),
-            (Runtime + "Status", "Status", "Status", "What the value means."),
-            .. variable.Outputs.Select((output, i) =>
-                ("double", members.Take(output.Name), $"Output({i})", output.Comment ?? $"The output {output.Name}.")),
-            .. variable.Particles.Select((particle, i) => (
-                Runtime + "FourMomentum", members.Take(particle.Node.Name), $"Momentum({i})",
-                particle.Node.Comment ?? $"The momentum of {particle.Node} at the minimum.")),
-            ("double", "Distance", "Distance", "The norm of the constraints at the last point; NaN with Newton's method."),
-        ];
-        if (variable.Permutes.Count > 0)
-            properties.Add(("int", "Permutation", "Permutation", "The winning assignment: 0 is the event as given, -1 none."));
-
-        Line(0, "");
-        Summary(1, $"The result of {variable.Name} for one event.");
-        Line(1, $"public readonly record struct {result}");
-        Line(1, "{");
-        Line(2, $"internal {result}({Runtime}Kernels.ResultRow row)");
-        Line(2, "{");
-        properties.ForEach(property => Line(3, $"this.{property.Name} = row.{property.Source};"));
-        Line(2, "}");
-        foreach (var (type, name, _, comment) in properties)
-        {
-            Line(0, "");
-            Summary(2, comment);
-            Line(2, $"public {type} {name} {{ get; }}");
-        }
-
-        Line(1, "}");
+        Documentation($"The objective, constraints and gradients of {variable.Name} on one event, for another optimiser.");
+        text.Line(1, $"public {Runtime}Problem {method}({OneEvent()}) =>");
+        text.Line(2, $"base.CreateProblem({index}, {Numbers()});");
     }
 
     private void Documentation(string summary)
     {
-        Line(0, "");
-        Summary(1, summary);
-        foreach (Argument argument in arguments)
-            Line(1, $"/// <param name=\"{argument.Name.TrimStart('@')}\">{Xml(argument.Comment)}</param>");
+        text.Line(0, "");
+        text.Summary(1, summary);
+        arguments.ForEach(argument => text.Parameter(1, argument.Name, argument.Comment));
     }
 
-    private void Summary(int depth, string comment)
-    {
-        string[] lines = [.. comment.Split('\n').Select(Xml)];
-        lines = lines is [string only] ? [$"<summary>{only}</summary>"] : ["<summary>", .. lines, "</summary>"];
-        foreach (string line in lines)
-            Line(depth, $"/// {line}".TrimEnd());
-    }
-
-    private void Line(int depth, string line) => text.Append(' ', line == "" ? 0 : 4 * (depth + 1)).Append(line).Append('\n');
-
-    /// <summary>A part of an event. Its type is one of the runtime's, or null for a number.</summary>
-    private sealed record Argument(string Name, string? Type, string[] Components, string Comment)
-    {
-        public string OneEvent => $"{(Type is null ? "double" : Runtime + Type)} {Name}";
-
-        public string Columns => $"{(Type is null ? "global::System.ReadOnlySpan<double>" : $"{Runtime}{Type}Columns")} {Name}";
-    }
+    /// <summary>A part of an event, with its types for one event and for many. A collection has no components.</summary>
+    private sealed record Argument(string Name, string Type, string ColumnsType, string[] Components, string Comment);
 }
