@@ -1,5 +1,6 @@
 using Optimass.Dsl.Formulas;
 using Optimass.Dsl.Lowering;
+using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Symbolics;
 using Optimass.Kernels;
 
@@ -19,38 +20,42 @@ internal sealed class NewtonStages
         (this.problem, graph) = (problem, problem.Graph);
         Shape = new(problem.Unknowns.Length, problem.Rows.Length, Duals.CountFor(problem), 0, 0);
         Stage step = new("Step", "The merit, and Newton's step."),
-            trial = new("Trial", "The merit at x + t (step + t bend)."),
-            correct = new("Correct", "The bend, a second-order correction, where the trial was rejected."),
+            trial = new("Trial", "The merit at x + t (step + t correction)."),
+            correct = new("Correct", "The second-order correction, where the trial was rejected."),
             advance = new("Advance", "Moves to the trial point, and updates the duals.");
 
         Expr[] x = Read(step, Shape.FirstUnknown, Shape.Unknowns), multipliers = Read(step, Shape.FirstMultiplier, Shape.Rows);
         Expr[] predicted = Read(step, Shape.FirstPrediction, Shape.Rows);
-        var merit = new Merit(problem, multipliers, Read(step, Slot.Mu), Read(step, Slot.Eps));
+        Expr objectiveWeight = problem.Rows.Any(row => !row.IsSquare) ? Read(step, Slot.ObjectiveWeight) : graph.One;
+        var merit = new Merit(problem, multipliers, Read(step, Slot.Mu), Read(step, Slot.Eps), objectiveWeight);
         var newton = new NewtonStep(problem, merit, x, predicted, Read(step, Shape.FirstDual, Shape.Duals),
-            Read(step, Slot.Doubt), Read(step, Slot.Damping));
-        Write(step, (Slot.Objective, newton.Here.Value(problem.Objective)), (Slot.Merit, merit.Value(newton.Here)));
-        Write(step, (Slot.Violation, merit.Violation(newton.Here)), (Slot.Decrement, newton.Decrement));
+            Read(step, Slot.MultiplierBlend), Read(step, Slot.Damping));
+        Write(step, (Slot.Objective, merit.Objective(newton.Here)), (Slot.Merit, merit.Value(newton.Here)));
+        Write(step, (Slot.Violation, merit.Violation(newton.Here, newton.Size2.Sqrt())), (Slot.Decrement, newton.Decrement));
         Write(step, (Slot.Size2, newton.Size2), (Slot.StepSize2, graph.Dot(newton.Direction, newton.Direction)));
-        step.Write(Place.Frame, Shape.FirstBend, x.Select(_ => graph.Zero));
+        WriteTolerance(step, merit.Objective(newton.Here));
+        if (problem.Stated.Terms.Variable.Best > 1)
+            Write(step, (Slot.LeastPivot, newton.LeastPivot));
+        step.Write(Place.Frame, Shape.FirstCorrection, x.Select(_ => graph.Zero));
 
         Expr t = Read(trial, Slot.Length);
-        Expr[] bends = Read(trial, Shape.FirstBend, Shape.Unknowns);
-        Expr[] next = [.. bends.Select((bend, i) => x[i] + t * (newton.Direction[i] + t * bend))];
+        Expr[] stored = Read(trial, Shape.FirstCorrection, Shape.Unknowns);
+        Expr[] next = [.. stored.Select((part, i) => x[i] + t * (newton.Direction[i] + t * part))];
         Expansion there = merit.At(next);
 
-        // A bend may throw the point so far out that rounding alone makes the merit look lower.
+        // A correction may throw the point so far out that rounding alone makes the merit look lower.
         Expr room = FarthestTrial * FarthestTrial * newton.Size2 - graph.Dot(next, next);
         Write(trial, (Slot.TrialMerit, room.IfPositive(merit.Value(there), graph.Number(double.PositiveInfinity))));
 
-        Expr rejected = Read(correct, Slot.Chosen);
-        Expr[] corrections = newton.Bend(there, Read(correct, Slot.Length));
-        correct.Write(Place.Frame, Shape.FirstBend, corrections.Select(bend => rejected.IfPositive(bend, graph.Zero)));
+        Expr rejected = Read(correct, Slot.LaneMask);
+        Expr[] corrections = newton.Correction(there, Read(correct, Slot.Length));
+        correct.Write(Place.Frame, Shape.FirstCorrection, corrections.Select(part => rejected.IfPositive(part, graph.Zero)));
 
-        Expr tightens = Read(advance, Slot.Chosen), length = Read(advance, Slot.Length);
+        Expr isOuter = Read(advance, Slot.LaneMask), length = Read(advance, Slot.Length);
         advance.Write(Place.Frame, Shape.FirstUnknown,
         [
             .. next,
-            .. newton.Predictions.Zip(multipliers, tightens.IfPositive),
+            .. newton.Predictions.Zip(multipliers, isOuter.IfPositive),
             .. newton.Predictions,
             .. newton.NextDuals(length),
         ]);
@@ -59,6 +64,7 @@ internal sealed class NewtonStages
         Report = new("Report", "The objective, the outputs and the momenta, in GeV.", "data", "report");
         Report.Read("data", 0, problem.Stated.Terms.Data.All);
         Report.Write("report", 0, problem.Report(Read(Report, Shape.FirstUnknown, Shape.Unknowns)));
+        Coefficients = problem.Equations is { } equations ? CoefficientsOf(equations) : null;
     }
 
     /// <summary>The frame's shape up to its constants, which are counted when the stages are scheduled.</summary>
@@ -69,11 +75,35 @@ internal sealed class NewtonStages
     /// <summary>Reads the event afresh, so that what only the outputs need is not carried through the descent.</summary>
     public Stage Report { get; }
 
+    /// <summary>Writes the coefficients of an <see cref="EquationKernel"/>, if the problem has one.</summary>
+    public Stage? Coefficients { get; }
+
+    private Stage CoefficientsOf(PolynomialEquations equations)
+    {
+        var stage = new Stage("Coefficients", "The equations as polynomials.", "data", "coefficients");
+        stage.Read("data", 0, problem.Stated.Terms.Data.All);
+        int n = equations.Coordinates;
+        IEnumerable<Expr> Square(SymmetricMatrix matrix) =>
+            Enumerable.Range(0, n * n).Select(i => i % n <= i / n ? matrix[i / n, i % n] : graph.Zero);
+        stage.Write("coefficients", 0, [.. equations.Linear.SelectMany(row => row), .. equations.Quadratic.SelectMany(Square)]);
+        stage.Writes.RemoveAll(write => write.Value.Is(0));
+        return stage;
+    }
+
+    private void WriteTolerance(Stage stage, Expr objective)
+    {
+        if (!problem.IsMass)
+            Write(stage, (Slot.Tolerance, problem.Tolerance(objective)));
+    }
+
     private Stage Prepare()
     {
         var stage = new Stage("Prepare", "What depends on the event alone, and the first starting point.", "data");
         stage.Read("data", 0, problem.Stated.Terms.Data.All);
-        Write(stage, (Slot.HasUsableMasses, problem.Stated.HasUsableMasses()), (Slot.PassesChecks, problem.PassesChecks()));
+        Write(stage, (Slot.IsUsable, problem.IsUsable()), (Slot.PassesChecks, problem.PassesChecks()));
+        BoundVariable variable = problem.Stated.Terms.Variable;
+        if (variable.Permutes.Count + variable.Choices.Count > 0 && problem.LeastValue() is { } least)
+            Write(stage, (Slot.LeastValue, least));
         stage.Write(Place.Frame, Shape.FirstUnknown, problem.Seed());
         return stage;
     }
@@ -87,6 +117,7 @@ internal sealed class NewtonStages
             Read(stage, Shape.FirstDual, Shape.Duals));
         Write(stage, (Slot.Objective, certificate.Objective), (Slot.Violation, certificate.Violation));
         Write(stage, (Slot.Bound, certificate.Bound), (Slot.Residual, certificate.Residual));
+        WriteTolerance(stage, certificate.Objective);
         return stage;
     }
 

@@ -4,39 +4,70 @@ using Optimass.Dsl.Symbolics;
 namespace Optimass.Dsl.Formulas;
 
 /// <summary>
-/// The proof, which rests on the point and its duals alone, and not on how they were found. From the outside in, each atom
-/// of L = f + lambda.c is replaced by a tangent plane. Where every convex atom has a weight from zero up, and every concave
-/// one from zero down, the result lies below L everywhere, and L is at most f wherever the constraints hold.
-/// So f(y) >= Bound - Residual |y - x| / sqrt(1 + x.x) at every feasible y.
+/// The proof, which holds for any point and any duals, however they were found. L = f + lambda.c is at most f wherever the
+/// constraints hold. From the outside in, each of its atoms is replaced by a plane that lies below it, weight included.
+/// So f(y) >= Bound - Residual |y - x| / sqrt(1 + x.x) at every feasible y. Where no such plane exists, Residual is infinite.
 /// </summary>
 internal sealed class Certificate
 {
-    public Certificate(NewtonProblem problem, Expr[] x, Expr[] multipliers, Expr[] storedDuals)
+    /// <summary>A sum of squares below this cannot be told from zero, and so its logarithm is no minimum.</summary>
+    private const double LeastUnderLogarithm = 1e-24;
+
+    /// <summary>The rounding error of a form, for each unit of the point's size.</summary>
+    private const double Rounding = 1e-15;
+
+    /// <summary>
+    /// A slope that is left over must be below this share of the terms in its unknown that could balance it.
+    /// Otherwise it is no rounding error but a small weight, which far enough out decides the minimum.
+    /// </summary>
+    private const double UnbalancedShare = 1e-6;
+
+    private readonly NewtonProblem problem;
+    private readonly Graph graph;
+    private readonly Expansion at;
+    private readonly Dictionary<Atom, Expr[]> duals;
+    private readonly Dictionary<Atom, Expr?> lipschitz = [];
+
+    public Certificate(NewtonProblem problem, Expr[] x, Expr[] storedMultipliers, Expr[] storedDuals)
     {
-        Graph graph = problem.Graph;
-        Expansion at = problem.At(x);
-        Objective = at.Value(problem.Objective);
-        Violation = graph.Sum(problem.Rows.Select(row =>
+        (this.problem, graph, at, duals) = (problem, problem.Graph, problem.At(x), Duals.Deal(problem, storedDuals));
+        Objective = problem.ObjectiveAt(at);
+        Violation = graph.Sum(problem.Rows.Where(row => !row.IsSquare).Select(row =>
             row.IsEquality ? at.Value(row.Form).Abs() : at.Value(row.Form).AtLeast(0)));
         (Bound, Residual) = (graph.Number(double.NegativeInfinity), graph.Zero);
-
-        // The logarithm of what cannot be told from zero is no minimum.
         if (problem.Reformulated.IsUnderLogarithm)
-            Objective = (-1e-24 + Objective).IfPositive(Objective, graph.Number(double.NegativeInfinity));
+            Objective = (Objective - LeastUnderLogarithm * (1 + OverSquares((kappa, _) => 0.5 / kappa))).IfPositive(Objective, Bound);
         if (problem.Obstacle is not null)
             return;
 
-        Dictionary<Atom, Expr[]> duals = Duals.Deal(problem, storedDuals);
+        // u^2 / (2 kappa) >= lambda u - kappa lambda^2 / 2, whatever lambda is.
+        Expr[] multipliers = [.. storedMultipliers.Select((lambda, j) => problem.Rows[j].IsEquality ? lambda : lambda.AtLeast(0))];
         Expr[] weights = [graph.One, .. multipliers];
-        Expr[] Slopes(Atom atom) => duals.GetValueOrDefault(atom) ?? at.Slopes(atom);
-        Dictionary<Atom, Expr> adjoints = at.Adjoints(weights.Zip(problem.Forms), Slopes);
-        Bound = graph.Dot(weights, problem.Forms.Select(at.Value))
-            - graph.Sum(duals.Select(pair => adjoints[pair.Key].Abs() * Clearance(at, pair.Key, pair.Value)));
+        Bound = graph.Dot(weights, problem.Forms.Select(at.Value)) - OverSquares((kappa, j) => 0.5 * kappa * multipliers[j].Squared());
 
-        // A weight of the wrong sign is charged like a slope that is left over, so one of rounding's size is forgiven.
-        Expr wrongSigns = graph.Sum(at.Atoms.Select(atom => WrongWeight(atom, adjoints[atom])));
-        Expr slope = graph.Sum(problem.Unknowns.Select(unknown => adjoints[unknown.Atom].Abs()));
-        Residual = (slope + 2 * wrongSigns) * (1 + graph.Dot(x, x)).Sqrt();
+        Expr slope = graph.Zero, refusals = graph.Zero;
+        Dictionary<Atom, Expr> adjoints = at.Adjoints(weights.Zip(problem.Forms), (atom, weight) =>
+        {
+            Expr sign = graph.Number(atom.Function!.Curvature == Curvature.Convex ? 1 : -1);
+            Expr right = (sign * weight).AtLeast(0), wrong = right - sign * weight;
+            Expr[] slopes = SlopesOf(atom);
+            Bound -= right * Clearance(atom, slopes);
+
+            // With a weight of the wrong sign, an atom falls no faster than its Lipschitz constant, if it has one.
+            if (LipschitzOf(atom) is { } constant)
+                slope += wrong * constant;
+            else
+                refusals += wrong;
+            return [.. slopes.Select(part => sign * right * part)];
+        });
+
+        slope += graph.Sum(problem.Unknowns.Select(unknown => adjoints[unknown.Atom].Abs()));
+        if (!problem.IsMass)
+            refusals += UnbalancedSlopes(multipliers, adjoints);
+        Expr size = (1 + graph.Dot(x, x)).Sqrt(), error = Rounding * size;
+        Residual = refusals.IfPositive(
+            graph.Number(double.PositiveInfinity),
+            slope * size + OverSquares((kappa, j) => error * (multipliers[j].Abs() + 0.5 / kappa * error)));
     }
 
     public Expr Objective { get; }
@@ -44,25 +75,60 @@ internal sealed class Certificate
     /// <summary>The summed amounts by which the constraints fail.</summary>
     public Expr Violation { get; }
 
-    public Expr Bound { get; }
+    public Expr Bound { get; private set; }
 
     public Expr Residual { get; }
 
-    /// <summary>Unlike a norm or a root, a square or an exponential outgrows any slope, so it is charged far more.</summary>
-    private static Expr WrongWeight(Atom atom, Expr weight) =>
-        (atom.Function == Function.Square || atom.Function == Function.Exp ? 1e8 : 1)
-        * (atom.Function!.Curvature == Curvature.Convex ? -weight : weight).AtLeast(0);
+    private Expr OverSquares(Func<Expr, int, Expr> term) =>
+        graph.Sum(problem.Rows.Select((row, j) => row.Compliance is { } kappa ? term(kappa, j) : graph.Zero));
+
+    /// <summary>The slopes of an atom's plane. One that is longer than 1 would cut a norm, and is shortened.</summary>
+    private Expr[] SlopesOf(Atom atom)
+    {
+        if (!duals.TryGetValue(atom, out Expr[]? beta))
+            return at.Slopes(atom);
+        return atom.Function == Function.Norm ? Duals.WithinUnitBall(beta) : beta;
+    }
 
     /// <summary>
-    /// How far an atom lies above its tangent plane of slope beta:
+    /// How far an atom lies above its plane of slope beta, which is zero for a tangent at the point:
     /// |(u, m)| >= beta.u + |m| sqrt(1 - beta.beta), and u^2 >= beta u - beta^2 / 4.
     /// </summary>
-    private static Expr Clearance(Expansion at, Atom atom, Expr[] beta)
+    private Expr Clearance(Atom atom, Expr[] beta)
     {
-        Graph graph = beta[0].Graph;
         Expr[] u = at.Arguments(atom);
-        return atom.Function == Function.Norm
-            ? at.Value(atom) - graph.Dot(beta, u) - (at.FixedSquare(atom) * (1 - graph.Dot(beta, beta)).AtLeast(0)).Sqrt()
+        return !duals.ContainsKey(atom) ? graph.Zero
+            : atom.Function == Function.Norm
+                ? at.Value(atom) - graph.Dot(beta, u) - (at.FixedSquare(atom) * (1 - graph.Dot(beta, beta)).AtLeast(0)).Sqrt()
             : (u[0] - 0.5 * beta[0]).Squared();
+    }
+
+    /// <summary>The most that an atom changes for a unit step of the unknowns. Only norms, and norms of those, have a limit.</summary>
+    private Expr? LipschitzOf(Atom atom)
+    {
+        if (atom.Function is null)
+            return graph.One;
+        if (lipschitz.TryGetValue(atom, out Expr? known))
+            return known;
+        Term[] terms = [.. atom.Arguments.SelectMany(argument => argument.Terms)];
+        return lipschitz[atom] = atom.Function != Function.Norm || terms.Any(term => LipschitzOf(term.Atom) is null)
+            ? null
+            : graph.Sum(terms.Select(term => term.Weight.Abs() * LipschitzOf(term.Atom)!));
+    }
+
+    /// <summary>
+    /// By how much the slopes exceed their share of the same sums with every term positive. A dual that is free to change
+    /// counts there as at least 1, as does the multiplier of an equation or of an active inequality.
+    /// </summary>
+    private Expr UnbalancedSlopes(Expr[] multipliers, Dictionary<Atom, Expr> adjoints)
+    {
+        IEnumerable<Expr> sizes = problem.Rows.Zip(multipliers, (row, lambda) => lambda.Abs().AtLeast(
+            row.Compliance is { } kappa ? (1 / kappa).AtMost(1) : row.IsEquality ? graph.One : lambda.IfPositive(graph.One, graph.Zero)));
+        Dictionary<Atom, Expr> totals = at.Adjoints(
+            sizes.Prepend(graph.One).Zip(problem.Forms),
+            (atom, weight) => [.. SlopesOf(atom).Select(part => weight * part.Abs().AtLeast(1))],
+            weight => weight.Abs());
+        return graph.Sum(problem.Unknowns.Select(unknown =>
+            (adjoints[unknown.Atom].Abs() - UnbalancedShare * totals[unknown.Atom]).AtLeast(0)));
     }
 }

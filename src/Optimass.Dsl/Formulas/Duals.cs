@@ -24,5 +24,14 @@ internal static class Duals
             atom => atom.Arguments.Select(u => u.IsConstant ? problem.Graph.Zero : slots[next++]).ToArray());
     }
 
+    /// <summary>The nearest vector that a norm can have as its slope.</summary>
+    public static Expr[] WithinUnitBall(Expr[] beta)
+    {
+        if (beta is [var only])
+            return [only.AtLeast(-1).AtMost(1)];
+        Expr shrink = 1 / beta[0].Graph.Dot(beta, beta).AtLeast(1).Sqrt();
+        return [.. beta.Select(part => part * shrink)];
+    }
+
     public static IEnumerable<Atom> Holders(NewtonProblem problem) => Atom.In(problem.Forms).Where(Has);
 }

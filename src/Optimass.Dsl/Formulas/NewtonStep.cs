@@ -9,6 +9,9 @@ internal sealed class NewtonStep
     /// <summary>An energy with an unknown mass has four parts.</summary>
     private const int LongestDenseNorm = 4;
 
+    /// <summary>Far above any honest curvature, and still low enough for the products of a factorisation.</summary>
+    private const double OverflowingCurvature = 1e200;
+
     private readonly NewtonProblem problem;
     private readonly Graph graph;
     private readonly Dictionary<Atom, Expr[]> duals;
@@ -22,10 +25,10 @@ internal sealed class NewtonStep
     /// <param name="x">The point.</param>
     /// <param name="predictions">The multipliers that the last step predicted.</param>
     /// <param name="storedDuals">The slopes that it predicted; zero before the first step.</param>
-    /// <param name="doubt">How far to move from those multipliers towards the merit's own.</param>
+    /// <param name="blend">How far to move from those multipliers towards the merit's own.</param>
     /// <param name="damping">What is added to the Hessian's diagonal, at points of size one.</param>
     public NewtonStep(
-        NewtonProblem problem, Merit merit, Expr[] x, Expr[] predictions, Expr[] storedDuals, Expr doubt, Expr damping)
+        NewtonProblem problem, Merit merit, Expr[] x, Expr[] predictions, Expr[] storedDuals, Expr blend, Expr damping)
     {
         (this.problem, graph) = (problem, problem.Graph);
         Size2 = 1 + graph.Dot(x, x);
@@ -34,11 +37,11 @@ internal sealed class NewtonStep
         var response = merit.Response(Here, predictions);
         Expr[][] jacobian = [.. problem.Rows.Select(row => Here.Gradient(row.Form))];
         Expr[] gradient = Here.Combine(
-            [graph.One, .. response.Select(r => r.Weight)], [Here.Gradient(problem.Objective), .. jacobian]);
+            [merit.ObjectiveWeight, .. response.Select(r => r.Weight)], [Here.Gradient(problem.Objective), .. jacobian]);
 
         duals = Duals.Deal(problem, storedDuals);
         Dictionary<Atom, Expr> adjoints = Here.Adjoints(
-            predictions.Zip(response, (p, r) => p + doubt * (r.Weight - p)).Prepend(graph.One).Zip(problem.Forms),
+            predictions.Zip(response, (p, r) => p + blend * (r.Weight - p)).Prepend(merit.ObjectiveWeight).Zip(problem.Forms),
             atom => duals.GetValueOrDefault(atom) ?? Here.Slopes(atom));
 
         var hessian = new SymmetricMatrix(graph, x.Length);
@@ -51,6 +54,7 @@ internal sealed class NewtonStep
         }
 
         solve = hessian.Factor(damping);
+        LeastPivot = hessian.LeastPivot;
         Direction = solve([.. gradient.Select(part => -part)]);
         Decrement = -graph.Dot(gradient, Direction);
 
@@ -58,7 +62,7 @@ internal sealed class NewtonStep
         if (Here.Atoms.Any(atom => atom.Function != Function.Norm))
         {
             Expr diagonal = graph.Sum(x.Select((_, i) => hessian[i, i].Abs()));
-            Decrement = (1e200 - diagonal).IfPositive(Decrement, graph.Number(double.NaN));
+            Decrement = (OverflowingCurvature - diagonal).IfPositive(Decrement, graph.Number(double.NaN));
         }
 
         Predictions = [.. problem.Rows.Select((row, j) => merit.Predict(Here, j, response[j], Change(row.Form)))];
@@ -71,6 +75,8 @@ internal sealed class NewtonStep
 
     public Expr[] Direction { get; }
 
+    public Expr LeastPivot { get; }
+
     /// <summary>The fall of the merit along the direction, to first order.</summary>
     public Expr Decrement { get; }
 
@@ -78,9 +84,10 @@ internal sealed class NewtonStep
     public Expr[] Predictions { get; }
 
     /// <summary>
-    /// The b for which x + t d + t^2 b changes the stiff forms as the linear model promised, from a trial at x + t d.
+    /// The second-order correction: the b for which x + t d + t^2 b changes the stiff forms as the linear model promised,
+    /// from a trial at x + t d.
     /// </summary>
-    public Expr[] Bend(Expansion trial, Expr t)
+    public Expr[] Correction(Expansion trial, Expr t)
     {
         var curved = stiff.Where(entry => !entry.Form.IsAffine).ToArray();
         Expr overT2 = 1 / (t * t);
@@ -112,18 +119,18 @@ internal sealed class NewtonStep
             return;
         }
 
-        Expr Bend(int i, int j)
+        Expr Element(int i, int j)
         {
             if (atom.Function != Function.Norm)
-                return alpha * atom.Function!.Bend(Here.Arguments(atom), Here.Value(atom), i, j);
+                return alpha * atom.Function!.SecondDerivative(Here.Arguments(atom), Here.Value(atom), i, j);
             Expr[] v = Here.Slopes(atom), beta = duals[atom];
             Expr weight = alpha * Inverse(atom);
             return i == j ? weight * (1 - beta[i] * v[i]) : -0.5 * weight * (beta[i] * v[j] + beta[j] * v[i]);
         }
 
-        hessian.Add([.. varying.Select(i => Here.Gradient(atom.Arguments[i]))], (a, b) => Bend(varying[a], varying[b]));
+        hessian.Add([.. varying.Select(i => Here.Gradient(atom.Arguments[i]))], (a, b) => Element(varying[a], varying[b]));
         if (Duals.Has(atom) && varying is [var only])
-            stiff.Add((atom.Arguments[only], Bend(only, only)));
+            stiff.Add((atom.Arguments[only], Element(only, only)));
     }
 
     /// <summary>The same B, as a diagonal and a part of rank two, whose cost grows only in step with the norm's length.</summary>
@@ -148,9 +155,6 @@ internal sealed class NewtonStep
         Expr along = 0.5 * graph.Dot(v, du), across = 0.5 * graph.Dot(varying.Select(i => duals[norm][i]), du);
         Expr reach = t * Inverse(norm);
         Expr[] beta = [.. varying.Select((i, k) => v[k] + reach * (du[k] - duals[norm][i] * along - v[k] * across))];
-        if (beta is [var only])
-            return [only.AtLeast(-1).AtMost(1)];
-        Expr shrink = 1 / graph.Dot(beta, beta).AtLeast(1).Sqrt();
-        return [.. beta.Select(part => part * shrink)];
+        return Duals.WithinUnitBall(beta);
     }
 }

@@ -8,6 +8,12 @@ namespace Optimass.Dsl.Lowering;
 /// </summary>
 internal sealed class Normaliser
 {
+    /// <summary>Weights below this share of their form's constant do not set its size, which keeps that constant finite.</summary>
+    private const double LeastShareOfConstant = 1e-12;
+
+    /// <summary>Its inverse can still be multiplied by a few large numbers.</summary>
+    private const double LeastSize = 1e-250;
+
     private readonly Algebra algebra;
     private readonly Dictionary<Atom, Form> images = [];
 
@@ -30,7 +36,8 @@ internal sealed class Normaliser
         return Divide(rewritten, Size(rewritten));
     }
 
-    private Form Rewrite(Form form) =>
+    /// <summary>The same function of the scaled unknowns.</summary>
+    public Form Rewrite(Form form) =>
         algebra.Sum([new(form.Constant), .. form.Terms.Select(term => term.Weight * images[term.Atom])]);
 
     private Form Apply(Function function, Form[] u)
@@ -57,14 +64,14 @@ internal sealed class Normaliser
     }
 
     /// <summary>The largest weight. Where all may vanish for an event, a floor keeps the quotients finite.</summary>
-    private Expr Size(params Form[] forms)
+    public static Expr Size(params Form[] forms)
     {
         Expr size = forms.SelectMany(form => form.Terms).Select(term => term.Weight.Abs()).Distinct()
-            .DefaultIfEmpty(algebra.Graph.One).Aggregate((a, b) => a.AtLeast(b));
+            .DefaultIfEmpty(forms[0].Constant.Graph.One).Aggregate((a, b) => a.AtLeast(b));
         return size.Sign == Sign.Positive
             ? size
-            : forms.Aggregate(size, (floor, form) => floor.AtLeast(1e-12 * form.Constant.Abs())).AtLeast(1e-100);
+            : forms.Aggregate(size, (floor, form) => floor.AtLeast(LeastShareOfConstant * form.Constant.Abs())).AtLeast(LeastSize);
     }
 
-    private static Form Divide(Form form, Expr size) => form.Map(part => part.Abs() == size ? part / size : part * (1 / size));
+    public static Form Divide(Form form, Expr size) => form.Map(part => part.Abs() == size ? part / size : part * (1 / size));
 }

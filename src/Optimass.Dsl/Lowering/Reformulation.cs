@@ -14,13 +14,19 @@ internal sealed class Reformulation
     {
         algebra = stated.Terms.Algebra;
         Array.ForEach(stated.Comparisons, Add);
-        Objective = MergeTies(Unwrap(stated.Objective));
+        Objective = QuadraticForms.CompleteSquares(algebra, MergeTies(Unwrap(stated.Objective)));
     }
 
     public Form Objective { get; }
 
     /// <summary>Whether the stated objective is a logarithm, which falls without bound where this one reaches zero.</summary>
     public bool IsUnderLogarithm { get; private set; }
+
+    /// <summary>The functions that lie around this objective in the stated one, from the outside in.</summary>
+    public List<RisingFunction> Wrappers { get; } = [];
+
+    /// <summary>What must not be negative for those to be numbers.</summary>
+    public List<Form> Domains { get; } = [];
 
     public List<Comparison> Constraints { get; } = [];
 
@@ -35,6 +41,8 @@ internal sealed class Reformulation
         Form difference = comparison.Difference;
         if (difference.IsConstant)
             Checks.Add(comparison);
+        else if (new SingularConstraints(algebra, comparison).Rewrite() is { } regular)
+            Array.ForEach(regular, Add);
         else if (InSquares(comparison, difference) is { } squared)
             Add(squared);
         else if (!comparison.IsEquality && Branches(difference) is { } branches)
@@ -83,16 +91,24 @@ internal sealed class Reformulation
         while (objective.Terms is [{ Atom.Function.IsIncreasing: true } term]
             && (term.Weight.IsNumber || term.Weight.Sign == Sign.Positive))
         {
-            bool falls = term.Weight is { IsNumber: true, Value: < 0 };
+            Wrappers.Add(new(term.Atom.Function!, term.Weight, objective.Constant));
+            bool falls = Wrappers[^1].Falls;
+            Form argument = term.Atom.Arguments[0];
+            if (term.Atom.Function == Function.Sqrt && !falls && !IsSumOfSquares(argument))
+                Domains.Add(argument);
 
             // What lies under a logarithm vanishes with what it is the root of, but not if that is shifted or exponentiated.
             bool keepsZero = objective.Constant.Sign != Sign.Positive && term.Atom.Function != Function.Exp;
             IsUnderLogarithm = !falls && (term.Atom.Function == Function.Log || (IsUnderLogarithm && keepsZero));
-            objective = falls ? -term.Atom.Arguments[0] : term.Atom.Arguments[0];
+            objective = falls ? -argument : argument;
         }
 
         return objective;
     }
+
+    private bool IsSumOfSquares(Form form) => form.Constant.Sign != Sign.Any
+        && Array.TrueForAll(QuadraticForms.CompleteSquares(algebra, form).Terms, term => term.Atom.Function == Function.Square)
+        && !form.Terms.Any(term => term.Atom.Function == Function.Square && (-term.Weight).Sign != Sign.Any);
 
     private Form MergeTies(Form objective) => new Form(objective.Constant) + algebra.Sum(objective.Terms.Select(term =>
         term.Atom.Function == Function.Max ? term.Weight * Largest(term.Atom.Arguments) : new Form(term.Weight, term.Atom)));

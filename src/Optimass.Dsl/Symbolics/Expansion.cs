@@ -82,18 +82,26 @@ internal sealed class Expansion
     /// <summary>Reverse mode: the total weight of each atom, unknowns included, in a weighted sum of forms.</summary>
     /// <param name="sum">The forms and their weights.</param>
     /// <param name="slopes">The derivatives to use for each atom, in place of its own.</param>
-    public Dictionary<Atom, Expr> Adjoints(IEnumerable<(Expr Weight, Form Form)> sum, Func<Atom, Expr[]> slopes)
+    public Dictionary<Atom, Expr> Adjoints(IEnumerable<(Expr Weight, Form Form)> sum, Func<Atom, Expr[]> slopes) =>
+        Adjoints(sum, (atom, weight) => [.. slopes(atom).Select(slope => weight * slope)]);
+
+    /// <summary>The same, with a rule of the caller's for each step inwards.</summary>
+    /// <param name="sum">The forms and their weights.</param>
+    /// <param name="passOn">From an atom and its total weight, the weight of each argument.</param>
+    /// <param name="adjust">What to take in place of each term's own weight.</param>
+    public Dictionary<Atom, Expr> Adjoints(
+        IEnumerable<(Expr Weight, Form Form)> sum, Func<Atom, Expr, Expr[]> passOn, Func<Expr, Expr>? adjust = null)
     {
         Dictionary<Atom, Expr> adjoints = unknowns.Concat(atoms).ToDictionary(atom => atom, _ => graph.Zero);
         void Spread(IEnumerable<(Expr, Form)> forms)
         {
             foreach (var (weight, form) in forms)
-                Array.ForEach(form.Terms, term => adjoints[term.Atom] += weight * term.Weight);
+                Array.ForEach(form.Terms, term => adjoints[term.Atom] += weight * (adjust?.Invoke(term.Weight) ?? term.Weight));
         }
 
         Spread(sum);
         foreach (Atom atom in atoms.Reverse())
-            Spread(slopes(atom).Select(slope => adjoints[atom] * slope).Zip(atom.Arguments));
+            Spread(passOn(atom, adjoints[atom]).Zip(atom.Arguments));
         return adjoints;
     }
 }

@@ -11,9 +11,10 @@ internal enum Curvature
 /// <param name="name">How <c>explain</c> writes it.</param>
 /// <param name="value">From the arguments u.</param>
 /// <param name="slopes">The first derivatives, from u and the value y.</param>
-/// <param name="bends">The second derivatives, as a lower triangle row by row; null where there is a kink.</param>
+/// <param name="secondDerivatives">The second derivatives, as a lower triangle row by row; null where there is a kink.</param>
 internal sealed class Function(
-    string name, Func<Expr[], Expr> value, Func<Expr[], Expr, Expr[]> slopes, Func<Expr[], Expr, Expr[]>? bends = null)
+    string name, Func<Expr[], Expr> value, Func<Expr[], Expr, Expr[]> slopes,
+    Func<Expr[], Expr, Expr[]>? secondDerivatives = null)
 {
     /// <summary>sqrt(u.u). Energies, <c>pt</c>, <c>abs</c> and, in the end, <c>max</c> are all norms.</summary>
     public static readonly Function Norm = new(
@@ -38,16 +39,16 @@ internal sealed class Function(
         "reciprocal", u => 1 / u[0], (_, y) => [-(y * y)], (_, y) => [2 * y * (y * y)])
     { Degree = -1 };
 
-    public static readonly Function Sqrt = new("sqrt", u => u[0].Sqrt(), RootSlope, RootBend)
+    public static readonly Function Sqrt = new("sqrt", u => u[0].Sqrt(), RootSlope, RootCurvature)
     { Curvature = Curvature.Concave, Degree = 0.5, IsIncreasing = true };
 
     /// <summary>A mass from a square that only rounding can make negative.</summary>
-    public static readonly Function TimelikeRoot = new("sqrt", u => u[0].AtLeast(0).Sqrt(), RootSlope, RootBend)
+    public static readonly Function TimelikeRoot = new("sqrt", u => u[0].AtLeast(0).Sqrt(), RootSlope, RootCurvature)
     { Curvature = Curvature.Concave, Degree = 0.5, IsIncreasing = true };
 
     /// <summary>A mass from a square of either sign.</summary>
     public static readonly Function SignedRoot = new(
-        "signed_sqrt", u => (-u[0]).IfPositive(-u[0].Abs().Sqrt(), u[0].Abs().Sqrt()), RootSlope, RootBend)
+        "signed_sqrt", u => (-u[0]).IfPositive(-u[0].Abs().Sqrt(), u[0].Abs().Sqrt()), RootSlope, RootCurvature)
     { Degree = 0.5, IsIncreasing = true };
 
     public static readonly Function Exp = new("exp", Primitive(Op.Exp), (_, y) => [y], (_, y) => [y])
@@ -84,7 +85,8 @@ internal sealed class Function(
         (u, _) => [-u[0] / (1 + u[0] * u[0]) * (1 / (1 + u[0] * u[0]).Sqrt())])
     { IsIncreasing = true };
 
-    public static readonly Function Atan2 = new("atan2", Primitive(Op.Atan2), (u, _) => AngleSlopes(u), (u, _) => AngleBends(u));
+    public static readonly Function Atan2 = new(
+        "atan2", Primitive(Op.Atan2), (u, _) => AngleSlopes(u), (u, _) => AngleHessian(u));
 
     /// <summary>The exponent is free of unknowns, so its derivatives are never used.</summary>
     public static readonly Function Power = new(
@@ -116,7 +118,8 @@ internal sealed class Function(
 
     public Expr[] Slopes(Expr[] u, Expr y) => slopes(u, y);
 
-    public Expr Bend(Expr[] u, Expr y, int i, int j) => i < j ? Bend(u, y, j, i) : bends!(u, y)[i * (i + 1) / 2 + j];
+    public Expr SecondDerivative(Expr[] u, Expr y, int i, int j) =>
+        i < j ? SecondDerivative(u, y, j, i) : secondDerivatives!(u, y)[i * (i + 1) / 2 + j];
 
     private static Func<Expr[], Expr> Primitive(Op op) => u => u[0].Graph.Apply(op, u);
 
@@ -131,7 +134,7 @@ internal sealed class Function(
 
     private static Expr[] RootSlope(Expr[] u, Expr y) => [0.5 / y.Abs().AtLeast(1e-30)];
 
-    private static Expr[] RootBend(Expr[] u, Expr y) => [-4 * y * RootSlope(u, y)[0].Squared().Squared()];
+    private static Expr[] RootCurvature(Expr[] u, Expr y) => [-4 * y * RootSlope(u, y)[0].Squared().Squared()];
 
     private static Expr[] AngleSlopes(Expr[] u)
     {
@@ -139,7 +142,7 @@ internal sealed class Function(
         return [u[1] * inverse, -u[0] * inverse];
     }
 
-    private static Expr[] AngleBends(Expr[] u)
+    private static Expr[] AngleHessian(Expr[] u)
     {
         Expr[] s = AngleSlopes(u);
         return [2 * s[0] * s[1], s[1] * s[1] - s[0] * s[0], -2 * s[0] * s[1]];

@@ -6,6 +6,9 @@ internal sealed class SymmetricMatrix(Graph graph, int size)
     private readonly Expr[][] lower =
         [.. Enumerable.Range(1, size).Select(length => Enumerable.Repeat(graph.Zero, length).ToArray())];
 
+    /// <summary>That of the last factorisation.</summary>
+    public Expr LeastPivot { get; private set; } = graph.Zero;
+
     public Expr this[int row, int column] => lower[Math.Max(row, column)][Math.Min(row, column)];
 
     /// <summary>Adds G' M G, where G has the given rows and M is symmetric.</summary>
@@ -45,6 +48,7 @@ internal sealed class SymmetricMatrix(Graph graph, int size)
             }
         }
 
+        LeastPivot = 1 / overPivot.DefaultIfEmpty(graph.Zero).Aggregate((a, b) => a.AtLeast(b));
         return rightSide =>
         {
             Expr[] x = [.. rightSide];

@@ -2,12 +2,27 @@ using System.ComponentModel;
 
 namespace Optimass.Kernels;
 
-/// <summary>The first slots of a frame, through which the solver and a <see cref="LaneKernel"/> talk.</summary>
+/// <summary>
+/// The first slots of a frame, through which the solver and a <see cref="LaneKernel"/> talk. Those that format 2 added lie
+/// before the frame's address, where kernels of format 1 leave the solver's defaults alone.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public enum Slot
 {
-    /// <summary>From Prepare: 1 unless a trial mass is negative or not a number.</summary>
-    HasUsableMasses,
+    /// <summary>From Prepare: a lower bound on the variable's value in GeV, wherever the unknowns are.</summary>
+    LeastValue = -4,
+
+    /// <summary>From Step, for <c>best N</c>: the Hessian's least pivot, which is tiny along a flat valley.</summary>
+    LeastPivot,
+
+    /// <summary>From Step and Certify: the error in the objective that the guarantee in the user's units allows.</summary>
+    Tolerance,
+
+    /// <summary>To Step: 1, or 0 in a search for feasibility alone.</summary>
+    ObjectiveWeight,
+
+    /// <summary>From Prepare: 1 unless a trial mass is negative or not a number, or the event is too small to scale.</summary>
+    IsUsable,
 
     /// <summary>From Prepare: 1 if the constraints without unknowns hold.</summary>
     PassesChecks,
@@ -22,13 +37,13 @@ public enum Slot
     Damping,
 
     /// <summary>To Step: 0 to take the Hessian at the predicted multipliers, up to 1 for the merit's own.</summary>
-    Doubt,
+    MultiplierBlend,
 
     /// <summary>To Trial, Correct and Advance: the share t of the step.</summary>
     Length,
 
-    /// <summary>To Correct and Advance: above zero in lanes that are to bend, or to take new multipliers.</summary>
-    Chosen,
+    /// <summary>To Correct and Advance: above zero in the lanes on which the stage's optional part acts.</summary>
+    LaneMask,
 
     /// <summary>From Step and Certify.</summary>
     Objective,
@@ -59,7 +74,7 @@ public enum Slot
 }
 
 /// <summary>The sizes of a frame's stretches, which follow the named slots. A slot holds one number for each lane.</summary>
-/// <param name="Unknowns">The length of the bend, and of the point.</param>
+/// <param name="Unknowns">The length of the second-order correction, and of the point.</param>
 /// <param name="Rows">The number of multipliers, and of their predictions.</param>
 /// <param name="Duals">The number of predicted slopes.</param>
 /// <param name="Constants">The number of slots that depend on the event alone.</param>
@@ -67,9 +82,12 @@ public enum Slot
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record FrameShape(int Unknowns, int Rows, int Duals, int Constants, int Length)
 {
-    internal int FirstBend { get; } = (int)Slot.Residual + 1;
+    /// <summary>How many slots lie before a frame's address.</summary>
+    internal const int Leading = -(int)Slot.LeastValue;
 
-    internal int FirstUnknown => FirstBend + Unknowns;
+    internal int FirstCorrection { get; } = (int)Slot.Residual + 1;
+
+    internal int FirstUnknown => FirstCorrection + Unknowns;
 
     internal int FirstMultiplier => FirstUnknown + Unknowns;
 

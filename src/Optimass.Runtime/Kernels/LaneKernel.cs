@@ -11,9 +11,9 @@ namespace Optimass.Kernels;
 /// <param name="isProvable">Whether the compiler has found the convexity that a proof needs.</param>
 /// <param name="isLogarithm">Whether the card minimises the logarithm of this objective.</param>
 /// <param name="prepare">Also takes the input columns and the parameters. Gives the constants and the first point.</param>
-/// <param name="step">Finds Newton's step, and clears the bend.</param>
-/// <param name="trial">Gives the merit at x + t (step + t bend).</param>
-/// <param name="correct">Finds the bend from the last trial.</param>
+/// <param name="step">Finds Newton's step, and clears the correction.</param>
+/// <param name="trial">Gives the merit at x + t (step + t correction).</param>
+/// <param name="correct">Finds the second-order correction from the last trial.</param>
 /// <param name="advance">Moves to the last trial's point.</param>
 /// <param name="certify">Judges the point and its duals.</param>
 /// <param name="report">Also takes what Prepare does, and where to put the variable's report and the unknowns in GeV.</param>
@@ -22,6 +22,15 @@ public sealed unsafe class LaneKernel(
     FrameShape shape, string[] unknowns, bool isProvable, bool isLogarithm,
     void* prepare, void* step, void* trial, void* correct, void* advance, void* certify, void* report)
 {
+    /// <summary>How many of the rows are constraints. The others are narrow squares of the objective.</summary>
+    public int Constraints { get; init; } = shape.Rows;
+
+    /// <summary>Whether there are as many equations as unknowns, or more, so that solutions are in general isolated.</summary>
+    public bool IsDetermined { get; init; }
+
+    /// <summary>The equations as polynomials, if they determine the unknowns and have that form.</summary>
+    public EquationKernel? Equations { get; init; }
+
     internal FrameShape Shape => shape;
 
     internal string[] Unknowns => unknowns;

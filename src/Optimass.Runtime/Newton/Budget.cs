@@ -6,30 +6,48 @@ namespace Optimass.Newton;
 internal sealed class Budget(VariableLayout layout, LaneKernel kernel)
 {
     // Further starts: while they may still bring a proof, where all agree, where minima differ, and where none was found.
-    private const int ForAProof = 2, WhereAllAgree = 10, WhereMinimaDiffer = 16, WithoutAMinimum = 36;
+    private const int ForAProof = 2, WhereAllAgree = 10, WhereMinimaDiffer = 16, WithoutAMinimum = 26;
+
+    /// <summary>The starts that look for feasibility alone, before a problem is called infeasible without a proof.</summary>
+    private const int ForFeasibility = 12;
+
+    /// <summary>To find every minimum, the rarest basin must be hit, and not only the lowest.</summary>
+    private const int ForEveryMinimum = 36;
+
+    /// <summary>The starts grow by their own number for each so many products of unknowns and rows.</summary>
+    private const int SizeStep = 16;
+
+    /// <summary>About ten times what a typical descent takes. Those that were still falling get that factor again.</summary>
+    private const int BaseIterations = 120, IterationsPerUnknown = 10, StillFallingFactor = 10;
 
     private readonly int? starts = (int?)layout.Setting("starts")?[0];
-    private readonly int size = 1 + kernel.Shape.Unknowns * Math.Max(kernel.Shape.Rows, 2) / 16;
+    private readonly int size = 1 + kernel.Shape.Unknowns * Math.Max(kernel.Shape.Rows, 2) / SizeStep;
+    private readonly bool wantsEveryMinimum = layout.Best > 1;
 
-    public int FirstIterations { get; } = (int?)layout.Setting("iterations")?[0] ?? 120 + 10 * kernel.Shape.Unknowns;
-
-    /// <summary>
-    /// The limit for each start of the next round. Where descents were still falling at their limit, it is far higher.
-    /// </summary>
-    public int Iterations(in Findings findings) =>
-        findings.FallsFurther ? (int)Math.Min(10L * FirstIterations, int.MaxValue) : FirstIterations;
+    public Round First { get; } = new(
+        (int?)layout.Setting("iterations")?[0] ?? BaseIterations + IterationsPerUnknown * kernel.Shape.Unknowns,
+        Strategy.First, Strategy.First);
 
     /// <summary>
-    /// How many starts a problem should have had when its next round ends. No more than it has had means that it is done.
+    /// How many starts a problem should have had when its next round ends, and how they run.
+    /// No more than it has had means that it is done.
     /// </summary>
-    public int Plan(in Findings findings)
+    public (int Starts, Round Round) Plan(in Findings findings)
     {
-        if (findings.IsProved)
-            return 0;
-        int further = !findings.HasMinimum || findings.FallsFurther ? WithoutAMinimum
+        if (findings.IsProved && !(wantsEveryMinimum && findings.HasMinimum))
+            return (0, First);
+        int further = wantsEveryMinimum || kernel.IsDetermined ? ForEveryMinimum
+            : !findings.HasMinimum || findings.FallsFurther ? WithoutAMinimum
             : findings.HasSeveralMinima ? WhereMinimaDiffer
             : WhereAllAgree;
+        int limit = starts ?? 1 + size * further;
+        int iterations = findings.FallsFurther ? (int)Math.Min((long)StillFallingFactor * First.Iterations, int.MaxValue) : First.Iterations;
+        if (findings.Finished >= limit && !findings.HasMinimum && !findings.SoughtFeasibility && kernel.Constraints > 0)
+            return (findings.Finished + size * ForFeasibility, new(iterations, Strategy.FeasibilityFirst, Strategy.FeasibilityFirst));
+
+        // Where the constraints leave no freedom, the objective would only draw starts away from the higher solutions.
         int round = kernel.IsProvable && findings.Finished <= 1 + ForAProof ? ForAProof : size * WhereAllAgree;
-        return Math.Min(findings.Finished + round, starts ?? 1 + size * further);
+        Strategy even = kernel.IsDetermined ? Strategy.FeasibilityFirst : Strategy.Stiff;
+        return (Math.Min(findings.Finished + round, limit), new(iterations, even, findings.IsUnsettled ? Strategy.Conservative : even));
     }
 }

@@ -7,6 +7,9 @@ namespace Optimass.Newton;
 /// <summary>Runs all attempts that a search hands out.</summary>
 internal interface IDescent
 {
+    /// <summary>The lane iterations so far, by which the rates are tuned.</summary>
+    long Iterations { get; }
+
     void Run(Search search, Observer? observer);
 }
 
@@ -18,15 +21,19 @@ internal unsafe delegate void Observer(double* frame, bool isLast);
 /// Several frames go through each step together, so that the processor overlaps their chains of roots and divisions.
 /// Nothing that happens in one lane depends on another.
 /// </summary>
-internal sealed unsafe class Descent<T>(LaneKernel kernel) : IDescent where T : unmanaged, ILanes<T>
+internal sealed unsafe class Descent<T>(LaneKernel kernel, Rates rates) : IDescent where T : unmanaged, ILanes<T>
 {
+    /// <summary>Enough to hide the latency of a step, and few enough to stay in the first-level cache.</summary>
     private const int Frames = 3;
+
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
-    private readonly Slots frames = new(Frames * kernel.Shape.Length, Lanes);
+    private readonly Slots frames = new(Frames * (FrameShape.Leading + kernel.Shape.Length), Lanes);
     private readonly Slots groups = new(Frames * sizeof(Group) / sizeof(T) + 1, Lanes);
     private readonly Judge judge = new(kernel.IsLogarithm);
     private readonly Attempt[] attempts = new Attempt[Frames * Lanes];
+
+    public long Iterations { get; private set; }
 
     private static int Lanes => sizeof(T) / sizeof(double);
 
@@ -36,7 +43,12 @@ internal sealed unsafe class Descent<T>(LaneKernel kernel) : IDescent where T : 
     public void Run(Search search, Observer? observer)
     {
         for (int i = 0; i < Frames; i++)
-            First[i] = new() { Frame = (T*)frames[i * kernel.Shape.Length], FirstAttempt = i * Lanes };
+        {
+            T* frame = (T*)frames[(i + 1) * FrameShape.Leading + i * kernel.Shape.Length];
+            frame[(int)Slot.Tolerance] = frame[(int)Slot.LeastPivot] = double.PositiveInfinity;
+            First[i] = new() { Frame = frame, FirstAttempt = i * Lanes };
+        }
+
         while (Refill(search))
         {
             ProposeSteps();
@@ -58,7 +70,7 @@ internal sealed unsafe class Descent<T>(LaneKernel kernel) : IDescent where T : 
                 int lane = BitOperations.TrailingZeroCount(idle);
                 attempts[g->FirstAttempt + lane] = attempt;
                 search.Load(attempt, (double*)g->Frame + lane);
-                g->Controls.Reset(g->Frame, lane, attempt);
+                g->Controls.Reset(g->Frame, lane, attempt, rates);
                 g->Busy |= 1 << lane;
             }
         }
@@ -73,12 +85,13 @@ internal sealed unsafe class Descent<T>(LaneKernel kernel) : IDescent where T : 
         {
             if ((g->Rejected = g->Busy) == 0)
                 continue;
+            Iterations += BitOperations.PopCount((uint)g->Busy);
             kernel.Step(g->Frame);
             g->Controls.CapStep(g->Frame, kernel.IsLogarithm);
         }
     }
 
-    /// <summary>Tries the whole step, then the same with a bend, then ever shorter ones, and at last none.</summary>
+    /// <summary>Tries the whole step, then the same with a second-order correction, then ever shorter ones, and at last none.</summary>
     [MethodImpl(Hot)]
     private void SearchLines()
     {
@@ -92,7 +105,7 @@ internal sealed unsafe class Descent<T>(LaneKernel kernel) : IDescent where T : 
             }
 
             anyRejected = 0;
-            for (Group* g = First; g < end && round <= Controls<T>.LastRound; anyRejected |= g++->Rejected)
+            for (Group* g = First; g < end && round <= Controls<T>.LastLineSearchRound; anyRejected |= g++->Rejected)
             {
                 if (g->Rejected != 0 && (g->Rejected &= g->Controls.Backtrack(g->Frame, round)) != 0 && round == 0)
                     kernel.Correct(g->Frame);
@@ -108,9 +121,9 @@ internal sealed unsafe class Descent<T>(LaneKernel kernel) : IDescent where T : 
         {
             if (g->Busy == 0)
                 continue;
-            g->Endings = g->Controls.Assess(g->Frame);
+            g->Endings = g->Controls.Assess(g->Frame, rates);
             kernel.Advance(g->Frame);
-            g->Controls.Tighten(g->Frame);
+            g->Controls.Update(g->Frame, rates);
         }
     }
 
@@ -129,12 +142,14 @@ internal sealed unsafe class Descent<T>(LaneKernel kernel) : IDescent where T : 
                 Verdict verdict = judge.Decide((double*)g->Frame + lane, Lanes, g->Endings[lane]);
                 if (verdict == Verdict.Open)
                     continue;
+                if (verdict is Verdict.Lost or Verdict.Blocked && g->Controls.WasFeasible(lane))
+                    verdict = Verdict.LeftFeasibleSet;
                 search.Record(attempts[g->FirstAttempt + lane], verdict, (double*)g->Frame + lane);
                 g->Busy &= ~(1 << lane);
             }
         }
 
-        if (observer is not null && (First->Busy == 0 || *(double*)(First->Frame + (int)Slot.Chosen) > 0))
+        if (observer is not null && (First->Busy == 0 || *(double*)(First->Frame + (int)Slot.LaneMask) > 0))
             observer((double*)First->Frame, First->Busy == 0);
     }
 

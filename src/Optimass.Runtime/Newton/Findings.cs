@@ -11,6 +11,18 @@ internal struct Findings()
     /// <summary>The next attempt of this round.</summary>
     public Attempt Next;
 
+    /// <summary>A lower bound on the variable's value, known before any attempt.</summary>
+    public double LeastValue = double.NegativeInfinity;
+
+    /// <summary>The variable's value at the best minimum, once that is reported.</summary>
+    public double Value = double.PositiveInfinity;
+
+    /// <summary>Whether the first attempt waits for the result of a more promising assignment.</summary>
+    public bool IsDeferred;
+
+    /// <summary>Whether the stated objective is no number at the minimum.</summary>
+    public bool IsUndefined;
+
     private double highest = double.NegativeInfinity;
     private double provedMinimum = double.PositiveInfinity, lowestMoving = double.PositiveInfinity;
 
@@ -25,22 +37,21 @@ internal struct Findings()
     /// <summary>The attempt that found the lowest minimum.</summary>
     public Attempt Best { readonly get; private set; }
 
+    public bool SoughtFeasibility { readonly get; private set; }
+
     public readonly bool HasMinimum => Lowest < double.PositiveInfinity;
 
-    /// <summary>Those of an event whose trial masses are unusable.</summary>
+    /// <summary>Those of an event whose numbers are unusable.</summary>
     public static Findings Invalid => new() { Planned = 0, isInvalid = true };
 
-    /// <summary>Those of an event that fails a constraint without unknowns.</summary>
-    public static Findings Impossible => new() { Planned = 0, isProvedInfeasible = true };
+    /// <summary>Those of a problem that is known to hold nothing of use: no feasible point, or none that could win.</summary>
+    public static Findings Excluded => new() { Planned = 0, isProvedInfeasible = true };
 
     /// <summary>Whether no further start could change the result.</summary>
     public readonly bool IsProved => HasMinimum ? provedMinimum <= Lowest + margin : isProvedInfeasible;
 
-    /// <summary>
-    /// Whether a descent that was still moving, on or beside the constraints, lies clearly below every minimum.
-    /// On the way to a least value at infinity, descents come to rest a few margins apart.
-    /// </summary>
-    public readonly bool FallsFurther => HasMinimum ? lowestMoving < Lowest - 30 * margin : anyFalling;
+    /// <summary>Whether a descent that was still moving, on or beside the constraints, lies clearly below every minimum.</summary>
+    public readonly bool FallsFurther => HasMinimum ? lowestMoving < Lowest - Tolerances.SameMinimum * margin : anyFalling;
 
     /// <summary>Whether too few starts have come to rest for any answer.</summary>
     public readonly bool IsUnsettled => FallsFurther || (!HasMinimum && 2 * blocked <= Finished);
@@ -49,27 +60,32 @@ internal struct Findings()
 
     public readonly Status Status =>
         isInvalid ? Status.Invalid
+        : IsUndefined ? Status.Failed
         : IsProved ? HasMinimum ? Status.Global : Status.Infeasible
         : IsUnsettled ? Status.Failed
         : HasMinimum ? Status.Local
         : Status.Infeasible;
+
+    /// <summary>Ends the search, because the minima that were added are all the feasible points that there are.</summary>
+    public void ProveComplete() => (Planned, provedMinimum, isProvedInfeasible) = (0, Lowest, !HasMinimum);
 
     /// <summary>Returns whether this is the best minimum so far.</summary>
     /// <param name="attempt">The attempt that has ended.</param>
     /// <param name="verdict">How it has ended.</param>
     /// <param name="computed">The objective at its point.</param>
     /// <param name="objective">The same with its errors added, so that no point wins by those alone.</param>
-    /// <param name="judge">Knows the tolerance.</param>
+    /// <param name="tolerance">The objective's tolerance there.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Add(in Attempt attempt, Verdict verdict, double computed, double objective, Judge judge)
+    public bool Add(in Attempt attempt, Verdict verdict, double computed, double objective, double tolerance)
     {
-        Finished++;
+        Finished += attempt.Start == Attempt.FromEquations ? 0 : 1;
         if (verdict is not (Verdict.Minimum or Verdict.ProvedMinimum))
         {
+            SoughtFeasibility |= attempt.Strategy == Strategy.FeasibilityFirst;
             blocked += verdict == Verdict.Blocked ? 1 : 0;
             anyBeaten |= verdict == Verdict.Beaten;
             isProvedInfeasible |= verdict == Verdict.ProvedInfeasible;
-            anyFalling |= verdict == Verdict.Falling;
+            anyFalling |= verdict is Verdict.Falling or Verdict.LeftFeasibleSet;
             if (verdict is Verdict.Falling or Verdict.AlmostFeasible && objective < lowestMoving)
                 lowestMoving = objective;
             return false;
@@ -80,7 +96,7 @@ internal struct Findings()
             provedMinimum = Math.Min(provedMinimum, computed);
         if (objective > Lowest || (objective == Lowest && attempt.Start > Best.Start))
             return false;
-        (Lowest, Best, margin) = (objective, attempt, judge.Tolerance(objective));
+        (Lowest, Best, margin) = (objective, attempt, tolerance);
         return true;
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Optimass.Kernels;
+using static Optimass.Newton.Tolerances;
 
 namespace Optimass.Newton;
 
@@ -18,6 +19,9 @@ internal enum Verdict
     /// <summary>The constraints cannot be met from this start.</summary>
     Blocked,
 
+    /// <summary>The constraints held earlier in this descent, and no longer do.</summary>
+    LeftFeasibleSet,
+
     /// <summary>The constraints hold, but the objective is still falling.</summary>
     Falling,
 
@@ -29,73 +33,107 @@ internal enum Verdict
     ProvedMinimum,
 }
 
-/// <summary>Reads a lane's certificate. docs/method.md says what these tolerances guarantee.</summary>
+/// <summary>Reads a lane's certificate.</summary>
 /// <param name="isLogarithm">
 /// Whether the card minimises the logarithm of the objective, so that only relative errors count.
 /// </param>
 internal readonly unsafe struct Judge(bool isLogarithm)
 {
-    /// <summary>The summed violation at which a descent aims.</summary>
-    public const double Feasibility = 1e-9;
+    /// <summary>The descent sees rounded norms, whose small errors add up in the true violation: more, the more there are.</summary>
+    private const double AllowedViolation = 2 * Feasibility, SettledViolation = 30 * Feasibility;
 
-    /// <summary>The rounding error of a form, for each unit of the point's size.</summary>
-    public const double Noise = 1e-15;
+    /// <summary>A gap this far inside the tolerance ends a descent at once. Near zero it is relative, as a mass is the root.</summary>
+    private const double EarlyGap = 0.01 * Optimality, EarlyGapAtZero = 1e-13;
 
-    /// <summary>A point beyond this size has run away.</summary>
-    public const double Horizon = 1e9;
+    /// <summary>The residual moves the value only to second order, so an early proof may have more of it.</summary>
+    private const double EarlyResidualPerGap = 30;
+
+    /// <summary>An early proof skips the last steps on the constraints, so it must meet them better.</summary>
+    private const double EarlyViolation = 0.1 * Feasibility;
+
+    /// <summary>A certificate this close is likely to close while the duals settle.</summary>
+    private const double NearlyProved = 0.01;
+
+    /// <summary>Without a feasible point the dual bound grows without end. For top pairs, this one is 300 TeV.</summary>
+    private const double InfeasibleBound = 1e7, InfeasibleBoundPerObjective = 1e3;
+
+    /// <summary>Such a bound holds out to the inverse of this, in units of the point's size.</summary>
+    private const double InfeasibleResidual = 1e-5;
+
+    /// <summary>With a residual below this share the bound is on its way there, unless it has grown past all use.</summary>
+    private const double GrowingResidual = 0.01, LargestUsefulBound = 1e12;
+
+    /// <summary>A descent that ends within this violation was following the constraints.</summary>
+    private const double NearlyFeasible = 1e-5;
+
+    /// <summary>What meeting them could cost such a descent: few multipliers are larger than this.</summary>
+    private const double LargeMultiplier = 1e3;
+
+    /// <summary>Whether a summed violation counts as none, at a point of this size.</summary>
+    public static bool IsFeasible(double violation, double size) => violation < AllowedViolation + 2 * Rounding * size;
 
     /// <summary>How far below a proved minimum the dual bound may lie, residual included.</summary>
-    public double Tolerance(double objective) => 1e-7 * Math.Max(isLogarithm ? 0 : 1, Math.Abs(objective));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Tolerance(double* lane, int lanes) => double.MinNative(
+        lane[(int)Slot.Tolerance * lanes], Optimality * Math.Max(isLogarithm ? 0 : 1, Math.Abs(lane[(int)Slot.Objective * lanes])));
 
     /// <summary>A lane's objective, plus what it may owe to rounding, and to constraints that do not quite hold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Cautious(double* lane, int lanes, Verdict verdict)
+    public double UpperEstimate(double* lane, int lanes, Verdict verdict)
     {
-        double objective = lane[(int)Slot.Objective * lanes], size2 = lane[(int)Slot.Size2 * lanes];
-        double rounding = 10 * Noise * Math.Sqrt(isLogarithm ? size2 * Math.Min(Math.Abs(objective), 1) : size2);
-        return rounding + (verdict == Verdict.AlmostFeasible
-            ? objective + Math.Abs(lane[(int)Slot.Merit * lanes] - objective) + 1e3 * lane[(int)Slot.Violation * lanes]
-            : objective);
+        double objective = lane[(int)Slot.Objective * lanes];
+        return objective + ObjectiveRounding(lane, lanes) + (verdict == Verdict.AlmostFeasible
+            ? Math.Abs(lane[(int)Slot.Merit * lanes] - objective) + LargeMultiplier * lane[(int)Slot.Violation * lanes]
+            : 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Verdict Decide(double* lane, int lanes, Ending ending)
     {
         double objective = lane[(int)Slot.Objective * lanes], violation = lane[(int)Slot.Violation * lanes];
-        double bound = lane[(int)Slot.Bound * lanes], residual = lane[(int)Slot.Residual * lanes];
         double size = Math.Sqrt(lane[(int)Slot.Size2 * lanes]);
-
-        // The descent sees rounded norms, whose many small errors may add up in the true violation.
-        double allowed = (ending == Ending.Settled ? 30 : 2) * Feasibility + 2 * Noise * size;
+        bool holds = IsFeasible(ending == Ending.Settled ? violation - (SettledViolation - AllowedViolation) : violation, size);
         return ending == Ending.Beaten ? Verdict.Beaten
-            : violation < allowed && double.IsFinite(objective)
-                ? WhenFeasible(ending, objective, violation, Math.Abs(objective - bound), residual)
-                : WhenInfeasible(ending, objective, violation, bound, residual, size);
+            : holds && double.IsFinite(objective) ? WhenFeasible(lane, lanes, ending)
+            : WhenInfeasible(lane, lanes, ending, size);
     }
+
+    private static Verdict WhenInfeasible(double* lane, int lanes, Ending ending, double size)
+    {
+        double objective = lane[(int)Slot.Objective * lanes], violation = lane[(int)Slot.Violation * lanes];
+        double bound = lane[(int)Slot.Bound * lanes], residual = lane[(int)Slot.Residual * lanes];
+        bool isOutOfReach = bound > InfeasibleBound + InfeasibleBoundPerObjective * Math.Abs(objective);
+        return isOutOfReach && residual < InfeasibleResidual * bound ? Verdict.ProvedInfeasible
+            : double.IsNegativeInfinity(objective) || (size >= Horizon && violation < Feasibility * size) ? Verdict.Falling
+            : ending is Ending.Promising or Ending.Converged ? Verdict.Open
+            : ending == Ending.Stuck
+                ? residual < GrowingResidual * bound && bound < LargestUsefulBound ? Verdict.Open : Verdict.Blocked
+            : ending == Ending.Exhausted && violation < NearlyFeasible ? Verdict.AlmostFeasible
+            : Verdict.Lost;
+    }
+
+    /// <summary>Under a logarithm stands in general a sum of squares, whose error falls with its root.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double ObjectiveRounding(double* lane, int lanes) => FormsInMerit * Rounding
+        * Math.Sqrt(lane[(int)Slot.Size2 * lanes] * (isLogarithm ? Math.Min(Math.Abs(lane[(int)Slot.Objective * lanes]), 1) : 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Verdict WhenFeasible(Ending ending, double objective, double violation, double gap, double residual)
+    private Verdict WhenFeasible(double* lane, int lanes, Ending ending)
     {
-        // A much finer proof than is promised ends a descent at once. Near zero it is relative, since a mass is the root.
-        double fine = 1e-9 * Math.Min(Math.Abs(objective), 1) + (isLogarithm ? 0 : 1e-13);
-        return gap < fine && residual < 30 * fine && violation < 0.1 * Feasibility ? Verdict.ProvedMinimum
-            : ending == Ending.Promising ? Verdict.Open
-            : ending != Ending.Diverged && gap + residual < Tolerance(objective) ? Verdict.ProvedMinimum
-            : ending is not (Ending.Converged or Ending.Settled) ? Verdict.Falling
-            : ending == Ending.Converged && gap + residual < 0.01 ? Verdict.Open
-            : Verdict.Minimum;
-    }
+        double objective = lane[(int)Slot.Objective * lanes], residual = lane[(int)Slot.Residual * lanes];
+        double gap = Math.Abs(objective - lane[(int)Slot.Bound * lanes]), tolerance = Tolerance(lane, lanes);
+        bool isProved = gap + residual < tolerance && gap + residual + ObjectiveRounding(lane, lanes) < lane[(int)Slot.Tolerance * lanes];
+        double early = double.MinNative(
+            EarlyGap * Math.Min(Math.Abs(objective), 1) + (isLogarithm ? 0 : EarlyGapAtZero), EarlyGap / Optimality * tolerance);
+        if (isProved && gap < early && residual < EarlyResidualPerGap * early && lane[(int)Slot.Violation * lanes] < EarlyViolation)
+            return Verdict.ProvedMinimum;
 
-    private static Verdict WhenInfeasible(
-        Ending ending, double objective, double violation, double bound, double residual, double size)
-    {
-        // Without a feasible point the dual bound grows without end. With a small residual, it is on its way there.
-        bool ranAway = size >= Horizon;
-        return bound > 1e7 + 1e3 * Math.Abs(objective) && residual < 1e-5 * bound ? Verdict.ProvedInfeasible
-            : double.IsNegativeInfinity(objective) || (ranAway && violation < Feasibility * size) ? Verdict.Falling
-            : ending is Ending.Promising or Ending.Converged ? Verdict.Open
-            : ending == Ending.Stuck ? residual < 0.01 * bound && bound < 1e12 ? Verdict.Open : Verdict.Blocked
-            : ending == Ending.Exhausted && violation < 1e-5 ? Verdict.AlmostFeasible
-            : Verdict.Lost;
+        // The merit differs from the objective by lambda.c, which is what meeting the constraints would change.
+        bool isUnfinished = Math.Abs(lane[(int)Slot.Merit * lanes] - objective) > ViolationShare * tolerance;
+        return ending == Ending.Promising ? Verdict.Open
+            : ending != Ending.Diverged && isProved ? Verdict.ProvedMinimum
+            : ending is not (Ending.Converged or Ending.Settled) ? Verdict.Falling
+            : ending == Ending.Converged && (gap + residual < NearlyProved || isUnfinished) ? Verdict.Open
+            : Verdict.Minimum;
     }
 }

@@ -11,12 +11,18 @@ namespace Optimass.Newton;
 /// </summary>
 internal sealed unsafe class Problems
 {
+    /// <summary>Two megabytes of records, which stay near the processor.</summary>
     private const int LargestPool = 1 << 18;
+
+    /// <summary>A pivot below this, at a point of size one, is the damping and rounding of a direction without curvature.</summary>
+    private const double FlatPivot = 1e-6;
 
     private readonly VariableJob job;
     private readonly LaneKernel kernel;
     private readonly Scratch scratch;
     private readonly Slots frame, data;
+    private readonly DistinctMinima? minima;
+    private readonly RootSearch? roots;
     private readonly int recordLength, laneBits;
     private double[][] events = [];
     private double* records;
@@ -26,8 +32,12 @@ internal sealed unsafe class Problems
     {
         (this.job, this.kernel, this.scratch, Lanes, laneBits) = (job, kernel, scratch, lanes, BitOperations.Log2((uint)lanes));
         recordLength = 2 * kernel.Shape.Unknowns + kernel.Shape.Constants;
-        Capacity = Math.Clamp(LargestPool / (recordLength + 1) & -lanes, lanes, EventBlock.Capacity);
-        frame = new(kernel.Shape.Length, lanes);
+        Capacity = Math.Clamp(LargestPool / (recordLength + Ranks * (1 + kernel.Shape.Unknowns)) & -lanes, lanes, EventBlock.Capacity);
+        frame = new(kernel.Shape.Length, lanes, FrameShape.Leading);
+        new Span<double>(frame[Slot.LeastValue], lanes).Fill(double.NegativeInfinity);
+        new Span<double>(frame[Slot.Tolerance], lanes).Fill(double.PositiveInfinity);
+        minima = Ranks > 1 ? new(Capacity, Ranks, kernel.Shape.Unknowns) : null;
+        roots = kernel.Equations is { } equations ? new(kernel, equations, this) : null;
         data = new(job.Width + job.Parameters.Length, lanes);
         Numbers = new(job.Layout.ReportLength + kernel.Shape.Unknowns, lanes);
         foreach (var (i, value) in job.Parameters.Index())
@@ -38,11 +48,14 @@ internal sealed unsafe class Problems
 
     public int Capacity { get; }
 
+    /// <summary>How many minima are wanted of each problem.</summary>
+    public int Ranks => Math.Max(job.Layout.Best, 1);
+
     public int Count { get; private set; }
 
     public Findings[] Findings => scratch.Findings;
 
-    /// <summary>What <see cref="Report(int)"/> gives: the variable's report, and then the unknowns.</summary>
+    /// <summary>What <see cref="Report(int, int)"/> gives: the variable's report, and then the unknowns.</summary>
     public Slots Numbers { get; }
 
     /// <summary>A problem's record, which begins with its seed.</summary>
@@ -55,6 +68,7 @@ internal sealed unsafe class Problems
         (events, first, Count) = (columns, firstProblem, count);
         records = scratch.Reserve(count + Lanes, recordLength);
         FrameShape shape = kernel.Shape;
+        minima?.Clear();
         for (int problem = 0; problem < count; problem += Lanes)
         {
             Gather(problem);
@@ -63,15 +77,50 @@ internal sealed unsafe class Problems
             Slots.Copy(frame[shape.FirstConstant], Seed(problem) + 2 * shape.Unknowns * Lanes, shape.Constants, Lanes);
             for (int lane = 0; lane < Lanes; lane++)
             {
-                Findings[problem + lane] = frame[Slot.HasUsableMasses][lane] == 0 ? Newton.Findings.Invalid
-                    : frame[Slot.PassesChecks][lane] == 0 ? Newton.Findings.Impossible
-                    : new();
+                double least = frame[Slot.LeastValue][lane];
+                Findings[problem + lane] = frame[Slot.IsUsable][lane] == 0 ? Newton.Findings.Invalid
+                    : frame[Slot.PassesChecks][lane] == 0 ? Newton.Findings.Excluded
+                    : new() { LeastValue = double.IsFinite(least) ? least : double.NegativeInfinity };
             }
+
+            roots?.Run(problem, frame.Start, data.Start);
         }
     }
 
-    /// <summary>Fills <see cref="Numbers"/> for a vector of problems, at their best points.</summary>
-    public void Report(int problem) => Report(problem, Seed(problem) + kernel.Shape.Unknowns * Lanes);
+    /// <summary>Takes note of how an attempt has ended in a lane, and keeps its point if that is among the best.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Record(in Attempt attempt, Verdict verdict, double* lane)
+    {
+        var judge = new Judge(kernel.IsLogarithm);
+        int unknowns = kernel.Shape.Unknowns;
+        double objective = judge.UpperEstimate(lane, Lanes, verdict), tolerance = judge.Tolerance(lane, Lanes);
+        double* point = lane + kernel.Shape.FirstUnknown * Lanes;
+        if (Findings[attempt.Problem].Add(attempt, verdict, lane[(int)Slot.Objective * Lanes], objective, tolerance))
+            Slots.CopyLane(point, Seed(attempt.Problem) + unknowns * Lanes, unknowns, Lanes);
+        if (minima is null || verdict is not (Verdict.Minimum or Verdict.ProvedMinimum))
+            return;
+        bool isIsolated = lane[(int)Slot.LeastPivot * Lanes] * lane[(int)Slot.Size2 * Lanes] > FlatPivot;
+        minima.Add(attempt.Problem, new(objective, tolerance, attempt.Start, isIsolated), point, Lanes);
+    }
+
+    /// <summary>How many minima a problem has to report.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int MinimaOf(int problem) =>
+        Findings[problem].Status is Status.Global or Status.Local ? minima?.Count(problem) ?? 1 : 0;
+
+    /// <summary>Fills <see cref="Numbers"/> for a vector of problems, at their minima of one rank.</summary>
+    public void Report(int problem, int rank)
+    {
+        double* points = minima is null ? Seed(problem) + kernel.Shape.Unknowns * Lanes : frame[kernel.Shape.FirstUnknown];
+        for (int lane = 0; minima is not null && lane < Lanes && problem + lane < Count; lane++)
+        {
+            ReadOnlySpan<double> point = minima.Point(problem + lane, rank);
+            for (int i = 0; i < point.Length; i++)
+                points[i * Lanes + lane] = point[i];
+        }
+
+        Report(problem, points);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Report(int problem, double* points)

@@ -3,24 +3,9 @@ using Optimass.Kernels;
 
 namespace Optimass.Newton;
 
-/// <summary>One descent.</summary>
-/// <param name="Problem">An event under one assignment.</param>
-/// <param name="Start">The number of its starting point.</param>
-/// <param name="Iterations">How many it may take.</param>
-/// <param name="Ceiling">The lowest minimum of earlier rounds.</param>
-/// <param name="IsUnsettled">Whether its round follows starts that did not come to rest.</param>
-internal readonly record struct Attempt(
-    int Problem, int Start, int Iterations, double Ceiling = double.PositiveInfinity, bool IsUnsettled = false)
-{
-    public bool HasRival => Ceiling < double.PositiveInfinity;
-
-    /// <summary>Patient and hasty descents stall on different events, so an unsettled problem gets both in turn.</summary>
-    public bool IsPatient => IsUnsettled && Start % 2 == 1;
-}
-
 /// <summary>
-/// Hands out attempts and keeps the best result of each problem. One start settles a problem if it ends in a proof;
-/// the rest get rounds of scattered starts. A round is judged only when it is complete, so its order does not matter.
+/// Hands out attempts. One start settles a problem if it ends in a proof; the rest get rounds of scattered starts.
+/// A round is judged only when it is complete, so its order does not matter.
 /// </summary>
 internal sealed unsafe class Search(LaneKernel kernel, VariableLayout layout, Problems problems)
 {
@@ -35,13 +20,15 @@ internal sealed unsafe class Search(LaneKernel kernel, VariableLayout layout, Pr
     private readonly int firstConstant = kernel.Shape.FirstConstant, constants = kernel.Shape.Constants;
     private int untouched, reopenedCount;
 
-    /// <summary>Starts on the problems that were just prepared.</summary>
+    /// <summary>Starts on the problems whose first attempt is due.</summary>
     public void Begin() => (untouched, reopenedCount) = (0, 0);
 
-    public Attempt First(int problem) => new(problem, 0, budget.FirstIterations);
+    public Attempt First(int problem) => new(problem, 0, budget.First);
 
-    /// <summary>Hands out one attempt again, and nothing else.</summary>
-    public void Repeat(Attempt attempt)
+    public Attempt FromSeed(int problem) => new(problem, 0, budget.First with { Even = Strategy.Nearby });
+
+    /// <summary>Hands out one attempt, and nothing else.</summary>
+    public void Single(Attempt attempt)
     {
         problems.Findings[attempt.Problem] = new() { Next = attempt, Planned = attempt.Start + 1, Finished = -1 };
         (untouched, reopenedCount, reopened[0]) = (problems.Count, 1, attempt.Problem);
@@ -61,7 +48,7 @@ internal sealed unsafe class Search(LaneKernel kernel, VariableLayout layout, Pr
             return true;
         }
 
-        while (untouched < problems.Count && problems.Findings[untouched].Planned == 0)
+        while (untouched < problems.Count && problems.Findings[untouched].Planned <= problems.Findings[untouched].Finished)
             untouched++;
         attempt = First(untouched);
         if (untouched == problems.Count)
@@ -72,10 +59,12 @@ internal sealed unsafe class Search(LaneKernel kernel, VariableLayout layout, Pr
 
     /// <summary>Fills a lane with an attempt's point, its problem's constants, and duals of zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(Attempt attempt, double* lane)
+    public void Load(in Attempt attempt, double* lane)
     {
         double* seed = problems.Seed(attempt.Problem);
-        double reach = attempt.Start == 0 || attempt.HasRival ? 1 : ReachWithoutAMinimum;
+        bool staysNear = attempt.Start == 0 || attempt.HasIncumbent
+            || (attempt.Strategy == Strategy.FeasibilityFirst && attempt.Start % 2 == 0);
+        double reach = attempt.Strategy == Strategy.Nearby ? 0 : staysNear ? 1 : ReachWithoutAMinimum;
         ReadOnlySpan<double> offset = scatter[attempt.Start];
         for (int i = 0; i < offset.Length; i++)
             lane[(firstUnknown + i) * lanes] = seed[i * lanes] + reach * offset[i];
@@ -85,17 +74,19 @@ internal sealed unsafe class Search(LaneKernel kernel, VariableLayout layout, Pr
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Record(Attempt attempt, Verdict verdict, double* lane)
+    public void Record(in Attempt attempt, Verdict verdict, double* lane)
     {
+        problems.Record(attempt, verdict, lane);
         ref Findings findings = ref problems.Findings[attempt.Problem];
-        var judge = new Judge(kernel.IsLogarithm);
-        if (findings.Add(attempt, verdict, lane[(int)Slot.Objective * lanes], judge.Cautious(lane, lanes, verdict), judge))
-            Slots.CopyLane(lane + firstUnknown * lanes, problems.Seed(attempt.Problem) + unknowns * lanes, unknowns, lanes);
-        if (findings.Finished == findings.Planned && (findings.Planned = budget.Plan(findings)) > findings.Finished)
-        {
-            findings.Next = new(
-                attempt.Problem, findings.Finished, budget.Iterations(findings), findings.Lowest, findings.IsUnsettled);
-            reopened[reopenedCount++] = attempt.Problem;
-        }
+        if (findings.Finished != findings.Planned)
+            return;
+        (findings.Planned, Round round) = budget.Plan(findings);
+        if (findings.Planned <= findings.Finished)
+            return;
+
+        // Where higher minima are wanted too, none is beaten.
+        double incumbent = layout.Best > 1 && findings.HasMinimum ? double.MaxValue : findings.Lowest;
+        findings.Next = new(attempt.Problem, findings.Finished, round, incumbent);
+        reopened[reopenedCount++] = attempt.Problem;
     }
 }

@@ -12,18 +12,21 @@ internal sealed unsafe class Slots
     private const int CacheLine = 64;
     private readonly double[] memory;
 
-    public Slots(int count, int lanes)
+    /// <param name="count">The slots from <see cref="Start"/> on.</param>
+    /// <param name="lanes">The numbers in each.</param>
+    /// <param name="leading">The slots before it.</param>
+    public Slots(int count, int lanes, int leading = 0)
     {
-        memory = GC.AllocateArray<double>(count * lanes + CacheLine / sizeof(double), pinned: true);
-        Start = (double*)(((nint)Unsafe.AsPointer(ref memory[0]) + CacheLine - 1) & -CacheLine);
-        Lanes = lanes;
+        memory = GC.AllocateArray<double>((leading + count) * lanes + CacheLine / sizeof(double), pinned: true);
+        Start = (double*)(((nint)Unsafe.AsPointer(ref memory[0]) + CacheLine - 1) & -CacheLine) + leading * lanes;
+        (Lanes, Capacity) = (lanes, count * lanes);
     }
 
     public double* Start { get; }
 
     public int Lanes { get; }
 
-    public int Capacity => memory.Length - CacheLine / sizeof(double);
+    public int Capacity { get; }
 
     /// <summary>The first lane of a slot.</summary>
     public double* this[int slot] => Start + slot * Lanes;

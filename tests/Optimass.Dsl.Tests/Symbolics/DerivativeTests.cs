@@ -77,9 +77,9 @@ public class DerivativeTests
         int[] varying = [.. Enumerable.Range(0, hasFixedSecond ? 1 : arguments)];
         foreach (var (point, i, j) in from p in points from i in varying from j in varying select (p, i, j))
         {
-            double bend = Slope(x => Evaluate(function.Slopes(u, y)[i], u, x), point, j);
-            AssertClose(bend, Evaluate(function.Bend(u, y, i, j), u, point), 1e-7);
-            Assert.True(function.Curvature == Curvature.Neither || bend > 0 == (function.Curvature == Curvature.Convex));
+            double second = Slope(x => Evaluate(function.Slopes(u, y)[i], u, x), point, j);
+            AssertClose(second, Evaluate(function.SecondDerivative(u, y, i, j), u, point), 1e-7);
+            Assert.True(function.Curvature == Curvature.Neither || second > 0 == (function.Curvature == Curvature.Convex));
         }
     }
 

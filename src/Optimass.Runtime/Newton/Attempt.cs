@@ -1,0 +1,43 @@
+namespace Optimass.Newton;
+
+/// <summary>How a descent begins.</summary>
+internal enum Strategy
+{
+    /// <summary>From the seed, with the tuned rates.</summary>
+    First,
+
+    /// <summary>With a stiff penalty and short steps, so that each start lands on its own part of the feasible set.</summary>
+    Stiff,
+
+    /// <summary>With a soft penalty, and outer steps only very near the merit's minimum.</summary>
+    Conservative,
+
+    /// <summary>Without the objective, until the constraints hold.</summary>
+    FeasibilityFirst,
+
+    /// <summary>From a given point that is nearly a minimum, with sharp norms and a stiff penalty.</summary>
+    Nearby,
+}
+
+/// <summary>What the descents of a round share.</summary>
+/// <param name="Iterations">How many each may take.</param>
+/// <param name="Even">The strategy of the starts with even numbers.</param>
+/// <param name="Odd">That of the others. Strategies stall on different events, so a hard problem gets two in turn.</param>
+internal readonly record struct Round(int Iterations, Strategy Even, Strategy Odd);
+
+/// <summary>One descent.</summary>
+/// <param name="Problem">An event under one assignment.</param>
+/// <param name="Start">The number of its starting point.</param>
+/// <param name="Round">How it is to run.</param>
+/// <param name="Incumbent">The value that it must undercut to be of use, from earlier rounds.</param>
+internal readonly record struct Attempt(int Problem, int Start, Round Round, double Incumbent = double.PositiveInfinity)
+{
+    /// <summary>The start of a minimum that was found by solving the equations, and not by a descent.</summary>
+    public const int FromEquations = -1;
+
+    public bool HasIncumbent => Incumbent < double.PositiveInfinity;
+
+    public int Iterations => Round.Iterations;
+
+    public Strategy Strategy => Start % 2 == 0 ? Round.Even : Round.Odd;
+}
