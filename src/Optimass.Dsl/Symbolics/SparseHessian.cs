@@ -41,7 +41,7 @@ internal sealed class SparseHessian
 
     private static Expr SecondDerivative(Atom atom, Expansion at, int i, int j) => atom.Function == Function.Norm
         ? ((i == j ? 1 : 0) - at.Slopes(atom)[i] * at.Slopes(atom)[j]) * (1 / at.Value(atom).AtLeast(1e-300))
-        : atom.Function!.Bend(at.Arguments(atom), at.Value(atom), i, j);
+        : atom.Function!.SecondDerivative(at.Arguments(atom), at.Value(atom), i, j);
 
     private void Eliminate(Atom atom, Expansion at, bool isCurved)
     {
