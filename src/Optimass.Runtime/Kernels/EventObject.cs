@@ -18,7 +18,7 @@ internal struct EventObject
 
     public Lorentz Vector;
 
-    /// <summary>A collection's place in the card; or, counted on from the last of those, that of a visible with columns.</summary>
+    /// <summary>Its collection's place in the card. Visibles with columns are counted on after the collections.</summary>
     public int Source;
 
     /// <summary>The object's place in its event's collection.</summary>

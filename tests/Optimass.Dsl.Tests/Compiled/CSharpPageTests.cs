@@ -10,6 +10,7 @@ public sealed partial class CSharpPageTests
     {
         using var folder = new TempFolder();
         byte[] card = Compiler.Compile(File.ReadAllText(Repository.PathOf("cards/ttbar.card"))).Require().Image;
+        byte[] dilepton = Compiler.Compile(CardLibrary.Find("dilepton")!).Require().Image;
         string path = folder.Write("TopPair.dll", card), page = File.ReadAllText(Repository.PathOf("docs/csharp.md"));
 
         MatchCollection programs = ProgramAndOutput().Matches(page);
@@ -18,7 +19,7 @@ public sealed partial class CSharpPageTests
         Assert.Equal(page.Split("```csharp").Length - 1, programs.Count);
         Assert.All(programs, (Match program) => Assert.Equal(
             program.Groups["output"].Value,
-            UserProgram.Run(program.Groups["code"].Value.Replace("\"TopPair.dll\"", $"@\"{path}\""), card)));
+            UserProgram.Run(program.Groups["code"].Value.Replace("\"TopPair.dll\"", $"@\"{path}\""), card, dilepton)));
     }
 
     [GeneratedRegex("```csharp\n(?<code>[^`]*)```\n\n```text\n(?<output>[^`]*)```")]

@@ -159,10 +159,11 @@ public sealed class TypedClassTests
         Assembly assembly = new AssemblyLoadContext(null).LoadFromStream(new MemoryStream(Emit.Roslyn.Compile(card.Name, source)));
         var typed = (TypedCard)Activator.CreateInstance(assembly.GetType($"Optimass.Cards.{card.Name}")!)!;
 
-        ParameterInfo[] arguments = typed.GetType().GetMethod(card.Variables[0].Name + "Problem")!.GetParameters();
+        ParameterInfo[] arguments = typed.GetType().GetMethods()
+            .Single(method => method.Name == card.Variables[0].Name && method.ReturnType != typeof(void)).GetParameters();
 
-        Assert.Equal(typed.Model.InputColumns, arguments.SelectMany(argument => argument.ParameterType
-            .GetProperties(BindingFlags.Public | BindingFlags.Instance)
+        Assert.Equal(typed.Model.Collections.Concat(typed.Model.InputColumns), arguments.SelectMany(argument => argument
+            .ParameterType.GetProperties(BindingFlags.Public | BindingFlags.Instance)
             .Select(component => $"{argument.Name}_{component.Name.ToLowerInvariant()}").DefaultIfEmpty(argument.Name!)));
     });
 

@@ -14,7 +14,7 @@ public sealed class LibraryTests
                 pattern).Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal);
 
         Assert.Equal(Stems("cards", "*.card"), CardLibrary.Names);
-        Assert.Equal(Stems("cards/events", "*.csv"), CardLibrary.Names);
+        Assert.Equal(Stems("cards/events", "*"), CardLibrary.Names);
     }
 
     [Theory]

@@ -30,7 +30,7 @@ internal static class CollectionStruct
         text.Line(2, $"internal readonly {Runtime}CollectionColumns Columns;");
         text.Line(0, "");
         text.Line(2, $"private {type}({Runtime}CollectionColumns columns) => Columns = columns;");
-        Signature(type, "An empty mass is 0.", MomentumForm.PtEtaPhiM, ["pt", "eta", "phi", "mass"], "Columns = ");
+        Signature(type, "An empty mass is 0.", MomentumForm.PtEtaPhiM, ["pt", "eta", "phi", "mass"], "this.Columns = ");
         Signature($"static {type} Cartesian", "By components.", MomentumForm.EPxPyPz, ["e", "px", "py", "pz"], "new");
         text.Line(1, "}");
     }
