@@ -3,6 +3,7 @@ using Optimass.Cli;
 
 var root = new RootCommand("Mass variables for collider events with invisible particles.");
 root.Subcommands.Add(RunCommand.Create());
+root.Subcommands.Add(InspectCommand.Create());
 root.Subcommands.Add(CheckCommand.Create());
 root.Subcommands.Add(ExplainCommand.Create());
 root.Subcommands.Add(CompileCommand.Create());

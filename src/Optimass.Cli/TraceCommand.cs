@@ -2,6 +2,7 @@ using System.CommandLine;
 using Optimass.Cli.Plotting;
 using Optimass.Cli.Toys;
 using Optimass.Events;
+using Optimass.Events.Binding;
 using Optimass.Events.Output;
 using Optimass.Solving;
 
@@ -25,6 +26,8 @@ internal sealed class TraceCommand
     private readonly Option<Dictionary<string, string>?> map = CommonOptions.Map();
     private readonly Option<bool> metBalance = CommonOptions.MetBalance();
     private readonly Option<EnergyUnit> unit = CommonOptions.Unit();
+    private readonly Option<string?> tree = CommonOptions.Tree();
+    private readonly Option<bool> allowUnfinished = CommonOptions.AllowUnfinished();
 
     public static Command Create()
     {
@@ -33,7 +36,7 @@ internal sealed class TraceCommand
         var command = new Command("trace", "Show the outer iterations of one minimisation.")
         {
             options.model, options.events, options.variable, options.number, options.output, options.plot,
-            options.method, options.set, options.map, options.metBalance, options.unit,
+            options.method, options.set, options.map, options.metBalance, options.unit, options.tree, options.allowUnfinished,
         };
         command.SetAction(options.Run);
         return command;
@@ -57,14 +60,17 @@ internal sealed class TraceCommand
         Model opened = ModelSource.Open(path, options);
         if ((options.Variables ?? opened.Variables) is not [string name])
             throw new UsageException($"Choose one variable with --variable: {string.Join(", ", opened.Variables)}.");
-        if (files.Length == 0 && opened.InputColumns.Count > 0)
+        if (files.Length == 0 && EventSource.NeedsEvents(opened))
             throw new UsageException($"The model {opened.Name} needs events. Name a file after it, or - for standard input.");
 
         Calculator calculator = opened.CreateCalculator(options);
-        double[] inputs = EventSource.ReadOne(opened, files, ReadOptionsOf(line), index, Shell.Note);
-        double[] result = calculator.Run(inputs);
-        string status = StatusNames.All[(int)result[1]];
-        if (calculator.Trace(inputs) is not { Steps.Count: > 0 } trace)
+        ModelInputs read = EventSource.ReadOne(opened, files, ReadOptionsOf(line) with { Variables = [name] }, index, Shell.Note);
+        double[] inputs = [.. read.Columns.Select(column => column[0])];
+        double[][] result = [.. calculator.ResultColumns.Select(_ => new double[1])];
+        calculator.Run([.. read.Columns], read.Collections, [.. result], 1);
+        int first = calculator.ResultColumns.Index().First(column => column.Item.Variable == name).Index;
+        string status = StatusNames.All[(int)result[first + 1][0]];
+        if (calculator.Trace(inputs, read.Collections) is not { Steps.Count: > 0 } trace)
             throw new OptimassException($"Event {index} has no iterations to show: {name} is {status} before the solver starts.");
 
         var steps = new TraceTable(trace);
@@ -75,7 +81,7 @@ internal sealed class TraceCommand
         if (picture is not null)
             Figure.Save(picture, new TracePanels(trace, opened.Layout.Visibles.Length > 0).All);
 
-        double value = result[0] * Math.Pow(options.Unit == EnergyUnit.MeV ? 1e-3 : 1, calculator.ResultColumns[0].Dimension);
+        double value = result[first][0] * Math.Pow(options.Unit.InGeV(), calculator.ResultColumns[first].Dimension);
         Shell.Note(double.IsNaN(value) ? $"{name} is {status}." : $"{name} = {value:g9} is {status}.");
     }
 
@@ -84,6 +90,8 @@ internal sealed class TraceCommand
         Map = line.GetValue(map),
         MetBalance = line.GetValue(metBalance),
         Unit = line.GetValue(unit),
+        Tree = line.GetValue(tree),
+        AllowUnfinished = line.GetValue(allowUnfinished),
         StandardInput = Console.OpenStandardInput,
     };
 }

@@ -10,16 +10,16 @@ internal sealed record BoundReader(EventReader Reader, ColumnBinding Binding)
 {
     public static BoundReader Open(string path, CardLayout layout, ReadOptions options)
     {
-        var spellings = new Spellings(layout, options);
+        var needs = new Needs(layout, options);
         EventReader reader = options.OpenReader?.Invoke(path)
-            ?? Formats.Open(path, options, spellings.IsWanted, name => new(name, layout, options));
+            ?? Formats.Open(path, options, needs.IsWanted, name => new(name, layout, options));
         try
         {
             // A generator's particles are matched by id and already bear the card's labels.
             if (reader is GeneratorReader && options.Map is { } map)
             {
-                options =
-                    options with { Map = map.Where(pair => layout.Inputs.Any(input => input.Name == pair.Key)).ToDictionary() };
+                string[] matched = [.. layout.Visibles.Select(visible => visible.Name), .. layout.Plain().MissingSystems];
+                options = options with { Map = map.Where(pair => !matched.Contains(pair.Key)).ToDictionary() };
             }
 
             ColumnBinding binding =
@@ -32,6 +32,8 @@ internal sealed record BoundReader(EventReader Reader, ColumnBinding Binding)
             reader.Dispose();
             if (fault is DamagedInputException damage)
                 throw new OptimassException(damage.Describe(reader.Name), damage);
+            if (fault is OptimassException && reader.Advice is { } advice)
+                throw new OptimassException($"{fault.Message}\n{advice}", fault);
             throw;
         }
     }

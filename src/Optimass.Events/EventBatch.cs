@@ -4,12 +4,15 @@ using Optimass.Events.Input;
 
 namespace Optimass.Events;
 
-/// <summary>What is known of an event before it is solved.</summary>
+/// <summary>What is known of an event apart from its results.</summary>
 internal enum EventState : byte
 {
     Usable,
     Invalid,
     Unmatched,
+
+    /// <summary>It was solved, and the calculator found it invalid for some variable.</summary>
+    PartlyInvalid,
 }
 
 /// <summary>Consecutive events of one file. A batch is filled again and again, so that nothing is allocated per event.</summary>
@@ -60,6 +63,9 @@ internal sealed class EventBatch(int capacity)
     /// <summary>What the user should know, though it is no fault.</summary>
     public List<Note> Notes { get; } = [];
 
+    /// <summary>In how many events each thing was assumed.</summary>
+    public Dictionary<Doubt, int> Doubts { get; } = [];
+
     /// <summary>Why the first unmatched event of the file is so.</summary>
     public string? Mismatch { get; set; }
 
@@ -75,7 +81,16 @@ internal sealed class EventBatch(int capacity)
     public bool IsFull => Room == 0 || Text.WrittenCount > BytesPerEvent * capacity;
 
     /// <summary>Whether the columns are large enough for one batch, however few events they hold.</summary>
-    public bool IsHeavy => Data.Sum(column => (long)column.Bytes.Length) > 2L * BytesPerEvent * capacity;
+    public bool IsHeavy
+    {
+        get
+        {
+            long bytes = 0;
+            foreach (ColumnData column in Data)
+                bytes += column.Bytes.Length;
+            return bytes > BytesPerEvent * (long)capacity && Count > 0;
+        }
+    }
 
     public void Reset(int size, long nextEvent, Shard shard)
     {
@@ -84,6 +99,7 @@ internal sealed class EventBatch(int capacity)
         Text.ResetWrittenCount();
         Faults.Clear();
         Notes.Clear();
+        Doubts.Clear();
     }
 
     /// <summary>Makes <see cref="Data"/> an empty column for each request.</summary>
@@ -150,6 +166,12 @@ internal sealed class EventBatch(int capacity)
             return false;
         States[row] = EventState.Invalid;
         return Faults.Count < DescribedFaults || row < Faults.GetKeyAtIndex(DescribedFaults - 1);
+    }
+
+    public void Suspect(Doubt doubt, int events = 1)
+    {
+        if (events > 0)
+            Doubts[doubt] = Doubts.GetValueOrDefault(doubt) + events;
     }
 
     public void Describe(int row, string fault) => Faults[row] = fault;

@@ -27,6 +27,9 @@ internal abstract class EventReader(string name) : IDisposable
     /// <summary>The share that has been read.</summary>
     public abstract double Progress { get; }
 
+    /// <summary>A sentence on why columns may seem to be missing, if the format has a usual reason.</summary>
+    public virtual string? Advice => null;
+
     /// <summary>What fills each of a batch's <see cref="EventBatch.Data"/>.</summary>
     public ColumnRequest[] Requests { get; private set; } = [];
 

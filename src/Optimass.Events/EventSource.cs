@@ -1,3 +1,4 @@
+using Optimass.Events.Binding;
 using Optimass.Events.Input;
 using Optimass.Kernels;
 
@@ -16,7 +17,7 @@ internal sealed class EventSource : IDisposable
     public EventSource(Model model, IReadOnlyList<string> paths, ReadOptions options)
     {
         (layout, this.paths, this.options) = (model.Layout, paths, options);
-        if (paths.Count == 0 && model.InputColumns.Count > 0)
+        if (paths.Count == 0 && NeedsEvents(model))
             throw new OptimassException($"The model {model.Name} needs events. Name a file, or - for standard input.");
         if (paths.Count(path => path == InputFile.StandardInput) > 1)
             throw new OptimassException("Standard input can be read only once. Give - once.");
@@ -32,9 +33,18 @@ internal sealed class EventSource : IDisposable
     /// <summary>The share of the input that has been read.</summary>
     public double Progress { get; private set; }
 
-    /// <summary>One event's <see cref="Model.InputColumns"/>. Notes on the file go to <paramref name="note"/>.</summary>
+    public static bool NeedsEvents(Model model) => model.InputColumns.Count + model.Collections.Count > 0;
+
+    /// <summary>The events of the table that a model would read; null if only reading them would tell.</summary>
+    public static long? CountEvents(Model model, string path, ReadOptions options)
+    {
+        using EventReader reader = BoundReader.Open(path, model.Layout, options).Reader;
+        return reader.EventCount;
+    }
+
+    /// <summary>What a model reads of one event. Notes on the file go to <paramref name="note"/>.</summary>
     /// <exception cref="OptimassException">There is no such event, or it is invalid or unmatched.</exception>
-    public static double[] ReadOne(
+    public static ModelInputs ReadOne(
         Model model, IReadOnlyList<string> paths, ReadOptions options, long number, Action<Note> note)
     {
         Shard only = Shard.Whole with { From = number, To = number + 1 };
@@ -44,11 +54,11 @@ internal sealed class EventSource : IDisposable
         {
             more = source.Fill(batch, 1);
             Complete(batch);
-            batch.Notes.ForEach(note);
+            batch.Notes.Concat(batch.Doubts.Keys.Select(doubt => doubt.Counted(1, 1))).ToList().ForEach(note);
             if (batch.Count > 0)
             {
                 return batch.States[0] == EventState.Usable
-                    ? [.. batch.Inputs.Columns.Select(column => column[0])]
+                    ? batch.Inputs
                     : throw new OptimassException($"Event {number} cannot be used: {batch.Mismatch ?? batch.Faults[0]}");
             }
         }

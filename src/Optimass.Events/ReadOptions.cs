@@ -23,6 +23,9 @@ internal sealed record ReadOptions
     /// <summary>Whether a listing may lack its closing line.</summary>
     public bool AllowUnfinished { get; init; }
 
+    /// <summary>The variables of the run, of which only warnings take account; null for all.</summary>
+    public IReadOnlyList<string>? Variables { get; init; }
+
     public Wording Wording { get; init; } = Wording.CommandLine;
 
     /// <summary>Opens the file named <c>-</c>.</summary>

@@ -29,7 +29,7 @@ internal sealed class ResultTable : IDisposable
             throw new OptimassException($"{name} holds a generator's events, not results. Give the output of optimass run.")));
 
     /// <summary>The file's own spelling of a column's name.</summary>
-    public string Find(string name) => Columns[ColumnNames.Find(name, Columns, reader.Name)];
+    public string Find(string name, string remedy = "") => Columns[ColumnNames.Find(name, Columns, reader.Name, remedy)];
 
     /// <summary>
     /// Reads the named columns; call it once. A status gives its <see cref="Status"/> code, and other text NaN.
@@ -74,7 +74,7 @@ internal sealed class ResultTable : IDisposable
 
     public void Dispose() => reader.Dispose();
 
-    private static bool IsResult(string name) => name == "event" || name.EndsWith("_status", StringComparison.Ordinal);
+    private static bool IsResult(string name) => name == "event" || name.EndsWith(Solving.ResultSchema.StatusSuffix, StringComparison.Ordinal);
 
     private static double ValueOf(ColumnData column, int row)
     {

@@ -40,9 +40,17 @@ internal static class TableChoice
                 bind(reader.Name);
                 fitting.Add(table);
             }
-            catch (Exception fault) when (fault is OptimassException or DamagedInputException)
+            catch (OptimassException)
             {
                 // Naming this table will show what it lacks.
+            }
+            catch (DamagedInputException damage)
+            {
+                // Nobody knows whether this was the one that is meant.
+                throw new OptimassException(
+                    $"{damage.Describe(reader.Name)}\nThis is in the tree {Listed(reader, [table])}. "
+                    + $"To read another, name it with {options.Wording.Tree("NAME")}.",
+                    damage);
             }
         }
 

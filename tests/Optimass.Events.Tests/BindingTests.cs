@@ -55,7 +55,9 @@ public class BindingTests
         const string Table = "B_e,B_px,B_py,B_pz,b_e,b_px,b_py,b_pz\n9,1,2,3,8,3,2,1\n";
         Reading.Of(Table, model: BareCard.Of([new("b", []), new("B", [])], systems: [])).Gives([[8, 3, 2, 1, 9, 1, 2, 3]]);
         Model one = BareCard.Of([new("b", [])], systems: []);
-        Reading.Of(Table, model: one).Fails("more than one column", "--map b=PREFIX");
+        Reading.Of(Table, model: one).Gives([[8, 3, 2, 1]]);
+        Reading.Of(Table.Swap("B_", "Bb_").Swap(",b_", ",bB_"), model: BareCard.Of([new("bb", [])], systems: []))
+            .Fails("more than one column", "--map bb=PREFIX");
         Reading.Of(Table, new() { Map = new Dictionary<string, string> { ["b"] = "B" } }, one).Gives([[9, 1, 2, 3]]);
     }
 

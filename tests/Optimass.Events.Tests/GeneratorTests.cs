@@ -97,7 +97,7 @@ public class GeneratorTests
     [InlineData("hepmc3")]
     public void TheWeightIsAColumn(string format)
     {
-        Assert.Equal(Rows.Select((_, i) => Text(WeightOf(i))), Reading.Of(Of(format), new() { Keep = ["weight"] })
+        Assert.Equal(Rows.Select((_, i) => Digits(WeightOf(i))), Reading.Of(Of(format), new() { Keep = ["weight"] })
             .Kept.Select(row => row[0]));
         Assert.Equal(WeightOf(2), Reading.Of(Of(format), model: BareCard.Of([], inputs: ["weight"])).Rows[2][^1]);
         Assert.Contains("--keep weight", Assert.Single(Reading.Of(Of(format)).Notes), StringComparison.Ordinal);

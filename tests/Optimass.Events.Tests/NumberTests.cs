@@ -74,7 +74,7 @@ public class NumberTests
         {
             string text = (i % 5) switch
             {
-                0 => Samples.Text(Everyday(random)),
+                0 => Samples.Digits(Everyday(random)),
                 1 => Everyday(random).ToString($"0.{new string('0', random.Next(19))}e+00", CultureInfo.InvariantCulture),
                 2 => random.GetString("0123456789", random.Next(1, 25)).Insert(random.Next(2), "."),
                 3 => $"{random.NextInt64(1L << 52, 1L << 53)}.{random.GetItems(["5", "50", "499", "501"], 1)[0]}",
@@ -107,7 +107,7 @@ public class NumberTests
                 2 => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(round) + random.Next(-3, 4)),
                 _ => -BitConverter.Int64BitsToDouble(random.NextInt64(0x7ff0L << 48)),
             };
-            Assert.Equal(Samples.Text(value), Encoding.ASCII.GetString(text, 0, Numbers.Format(value, text)));
+            Assert.Equal(Samples.Digits(value), Encoding.ASCII.GetString(text, 0, Numbers.Format(value, text)));
         }
 
         Assert.Equal("nan", Encoding.ASCII.GetString(text, 0, Numbers.Format(double.NaN, text)));

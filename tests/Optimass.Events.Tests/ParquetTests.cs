@@ -56,7 +56,7 @@ public class ParquetTests
         double[][] rows = [.. Enumerable.Range(0, 230_000).Select(i => Rows[i % Rows.Length])];
         var options = new ReadOptions { Shard = new Shard(3, 997), Keep = ["met_py"] };
         Reading reading = Reading.Of(Samples.ParquetFile(225_000, rows), options).Gives([.. rows.Where((_, i) => i % 997 == 3)]);
-        Assert.Equal(reading.Rows.Select(row => Text(row[^1])), reading.Kept.Select(cells => cells[0]));
+        Assert.Equal(reading.Rows.Select(row => Digits(row[^1])), reading.Kept.Select(cells => cells[0]));
     }
 
     [Fact]

@@ -205,7 +205,7 @@ public sealed class RunTests : IDisposable
         Assert.Contains(
             "no folder", Failure(new() { Inputs = [input], Output = folder.PathOf("no/out.csv") }), StringComparison.Ordinal);
         Assert.Contains(
-            "as .root", Failure(new() { Inputs = [input], Output = folder.PathOf("out.root") }), StringComparison.Ordinal);
+            "as .h5", Failure(new() { Inputs = [input], Output = folder.PathOf("out.h5") }), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -217,7 +217,7 @@ public sealed class RunTests : IDisposable
     {
         Run(new()
         {
-            Inputs = [folder.Write("a.csv", Table(number: value => Text(scale * value)))],
+            Inputs = [folder.Write("a.csv", Table(number: value => Digits(scale * value)))],
             Options = new() { Unit = unit }
         });
         Assert.Equal(warned, notes.Exists(note => note.Contains("--unit MeV", StringComparison.Ordinal)));
@@ -227,7 +227,8 @@ public sealed class RunTests : IDisposable
     public void OneEventCanBePickedOut()
     {
         string[] inputs = [folder.Write("a.csv", Csv.WithCell(2, 1, "x")), folder.Write("b.lhe", LheText())];
-        double[] Pick(int number) => EventSource.ReadOne(BareCard.TopPair, inputs, new(), number, note => notes.Add(note.Text));
+        double[] Pick(int number) =>
+            [.. EventSource.ReadOne(BareCard.TopPair, inputs, new(), number, _ => { }).Columns.Select(column => column[0])];
         Assert.Equal(Rows[4], Pick(10));
         Assert.Contains("'x' is not a number", Assert.Throws<OptimassException>(() => Pick(0)).Message, StringComparison.Ordinal);
         Assert.Contains("the input has 12", Assert.Throws<OptimassException>(() => Pick(12)).Message, StringComparison.Ordinal);

@@ -57,7 +57,7 @@ internal static class Samples
 
     public static double WeightOf(int index) => index % 3 == 2 ? -0.25 : 1.5;
 
-    public static string Text(double value) => value.ToString(CultureInfo.InvariantCulture);
+    public static string Digits(double value) => value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>As Fortran's E and D formats write it, with 17 digits after a bare point: -.14000000000000000E+00.</summary>
     public static string Fortran(double value, char letter = 'E')
@@ -73,7 +73,7 @@ internal static class Samples
         Func<string, string>? name = null,
         double[][]? rows = null) =>
         string.Join(separator, Names.Select(name ?? (same => same))) + "\n"
-        + string.Concat((rows ?? Rows).Select(row => string.Join(separator, row.Select(number ?? Text)) + "\n"));
+        + string.Concat((rows ?? Rows).Select(row => string.Join(separator, row.Select(number ?? Digits)) + "\n"));
 
     public static string PolarTable(string last, Func<Body, double> lastOf) =>
         string.Concat(Labels.Select(label => $"{label}_pt,{label}_eta,{label}_phi,{label}_{last},")) + "MET,MET_phi\n"
@@ -86,7 +86,7 @@ internal static class Samples
     {
         var text =
             new StringBuilder("<LesHouchesEvents version=\"3.0\">\n<init>\n2212 2212 6500 6500 0 0 0 0 3 1\n1 0 1 1\n</init>\n");
-        string Momentum(Body p) => string.Join(' ', new[] { p.Px, p.Py, p.Pz, p.E, p.Mass }.Select(number ?? Text));
+        string Momentum(Body p) => string.Join(' ', new[] { p.Px, p.Py, p.Pz, p.E, p.Mass }.Select(number ?? Digits));
         string Line(Body p, int status) => $" {p.Id} {status} 1 2 0 0 {Momentum(p)} 0. 9.\n";
         foreach (var (index, bodies) in Events.Index())
         {
@@ -178,7 +178,7 @@ internal static class Samples
     {
         "csv" => Bytes(Csv),
         "spaces" => Bytes(Table("  ")),
-        "quoted" => Bytes(Table(";", value => $"\"{Text(value).Replace('.', ',')}\"", name => $"\"{name}\"")),
+        "quoted" => Bytes(Table(";", value => $"\"{Digits(value).Replace('.', ',')}\"", name => $"\"{name}\"")),
         "lhe" => Bytes(LheText()),
         "hepmc2" => Bytes(HepMCText(2)),
         "hepmc3" => Bytes(HepMCText(3)),

@@ -13,7 +13,7 @@ public class TableTests
         ["tabs"] = () => Table("\t"),
         ["aligning tabs"] = () => Table("\t").AtLine(1, line => line.Swap("\t", "\t\t\t")),
         ["bars"] = () => Table("|"),
-        ["runs of spaces"] = () => Table(" ", value => Text(value).PadLeft(24), name => name.PadLeft(24)),
+        ["runs of spaces"] = () => Table(" ", value => Digits(value).PadLeft(24), name => name.PadLeft(24)),
         ["decimal commas"] = () => Table(";", Comma),
         ["decimal commas and tabs"] = () => Table("\t", Comma),
         ["decimal commas and spaces"] = () => Table(" ", Comma),
@@ -41,7 +41,7 @@ public class TableTests
         ["trailing separators"] = () => Csv.EachLine((line, i) => i == 0 ? line : line + ","),
         ["empty rows at the end"] = () => Csv + ",,,,,,,,,,,,,,,,,\n,,,\n",
         ["Fortran"] = () => Table(" ", value => Fortran(value, 'D')),
-        ["signs"] = () => Table(",", value => value < 0 ? "\u2212" + Text(-value) : "+" + Text(value)),
+        ["signs"] = () => Table(",", value => value < 0 ? "\u2212" + Digits(-value) : "+" + Digits(value)),
         ["non-breaking spaces"] = () => Table(",", value => $"\u00a0{value}\u00a0"),
         ["a repeated header"] = () => "\ufeff" + Csv.AtLine(4, line => $"\ufeff{string.Join(',', Names)}\n{line}"),
         ["text columns"] = () => Csv.EachLine((line, i) => i == 0 ? "a,b," + line : "\"x, \"\"y\"\"\n#z\",5\" pipe," + line),
@@ -176,7 +176,7 @@ public class TableTests
 
     private static string Swapped => Csv.AtLine(1, _ => string.Join(',', Names.Reverse()));
 
-    private static string Comma(double value) => Text(value).Replace('.', ',');
+    private static string Comma(double value) => Digits(value).Replace('.', ',');
 
     private static string Join(string name, Func<string, string, string> join) => join(name.Split('_')[0], name.Split('_')[1]);
 

@@ -16,7 +16,7 @@ internal static class CommonOptions
 
     public static Argument<string[]> Events() => new("EVENTS")
     {
-        Description = "Tables, Parquet, LHE, HepMC or LHCO files, gzipped or not; - is standard input.",
+        Description = "ROOT, Parquet, tables, LHE, HepMC or LHCO files, gzipped or not; - is standard input.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
@@ -32,7 +32,16 @@ internal static class CommonOptions
 
     /// <summary>Null when absent.</summary>
     public static Option<Dictionary<string, string>?> Map() =>
-        Pairs("--map", "LABEL=PREFIX", "Read a label from the columns with another prefix. Repeatable.", text => text);
+        Pairs("--map", "LABEL=PREFIX", "Read a label or a collection from other columns. Repeatable.", text => text);
+
+    public static Option<string?> Tree() => new("--tree")
+    {
+        Description = "The tree of a ROOT file; by default the only one that has the card's columns.",
+        HelpName = "NAME",
+    };
+
+    public static Option<bool> AllowUnfinished() =>
+        new("--allow-unfinished") { Description = "Take the whole events of a listing that lacks its closing line." };
 
     /// <summary>True for <c>--met balance</c>.</summary>
     public static Option<bool> MetBalance()
@@ -88,7 +97,7 @@ internal static class CommonOptions
             : throw new FormatException($"'{text}' is not a whole number from {least}.");
 
     public static (string Name, string Value) Pair(string text) =>
-        text.Split('=', 2, StringSplitOptions.TrimEntries) is [[_, ..] name, [_, ..] value]
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [[_, ..] name, var value]
             ? (name, value)
             : throw new FormatException($"'{text}' needs a name, '=' and a value.");
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Optimass.Events;
 using Optimass.Events.Output;
 using Optimass.Events.Running;
@@ -20,6 +21,9 @@ internal sealed class RunArguments
         "--scan", "NAME=FROM:TO:STEP", "Solve each event at every value of a parameter, in GeV.", ParseScan);
 
     private readonly Option<bool> momenta = new("--momenta") { Description = "Add the momenta of the unknown particles." };
+    private readonly Option<bool> prove =
+        new("--prove") { Description = "Prove each minimum global by branch and bound, and add its lower bound." };
+
     private readonly Option<string[]?> keep =
         CommonOptions.List("--keep", "COLUMN,...", "Copy columns of the events to the results.");
     private readonly Option<Dictionary<string, string>?> map = CommonOptions.Map();
@@ -33,6 +37,12 @@ internal sealed class RunArguments
     private readonly Option<Shard?> shard = CommonOptions.Parsed<Shard?>(
         "--shard", "I/N", "Take every Nth event, starting with event I; I counts from 0.", ParseShard);
 
+    private readonly Option<(long From, long To)?> entries = CommonOptions.Parsed<(long, long)?>(
+        "--entries", "FROM:TO", "Take the events from FROM up to, but not including, TO.", words => ParseEntries(words[0]));
+
+    private readonly Option<string?> tree = CommonOptions.Tree();
+    private readonly Option<bool> allowUnfinished = CommonOptions.AllowUnfinished();
+    private readonly Option<bool> selected = new("--selected") { Description = "Leave the rejected events out of the results." };
     private readonly Option<bool> strict = new("--strict") { Description = "Stop at the first invalid event." };
 
     /// <summary>Adds the arguments and options to a command.</summary>
@@ -41,7 +51,11 @@ internal sealed class RunArguments
         this.model = model;
         command.Add(model);
         command.Add(events);
-        Option[] options = [output, variables, set, scan, momenta, keep, map, metBalance, unit, method, threads, shard, strict];
+        Option[] options =
+        [
+            output, variables, set, scan, momenta, keep, selected, map, metBalance, unit, tree, method, prove, threads, entries,
+            shard, strict, allowUnfinished,
+        ];
         foreach (Option option in options)
             command.Add(option);
     }
@@ -59,7 +73,7 @@ internal sealed class RunArguments
         RefuseToOverwrite(path, request);
 
         Model opened = open(path, request.Options);
-        if (request.Inputs.Count == 0 && opened.InputColumns.Count > 0)
+        if (request.Inputs.Count == 0 && EventSource.NeedsEvents(opened))
             throw new UsageException($"The model {opened.Name} needs events. Name a file after it, or - for standard input.");
         WarmUp.Begin(opened, request.Options);
         return ConsoleRun.Execute(opened, request, watch);
@@ -95,6 +109,17 @@ internal sealed class RunArguments
             : throw new FormatException($"I counts from 0, so the last shard is {count - 1}/{count}.");
     }
 
+    private static (long From, long To) ParseEntries(string range)
+    {
+        static long Number(string text, long absent) => text == "" ? absent
+            : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number
+            : throw new FormatException($"'{text}' is not a whole number from 0.");
+        if (range.Split(':') is not [string first, string second])
+            throw new FormatException($"'{range}' is not two numbers with a colon between them.");
+        var (from, to) = (Number(first, 0), Number(second, long.MaxValue));
+        return from < to ? (from, to) : throw new FormatException($"{range} holds no event, since TO is not included.");
+    }
+
     private RunRequest Read(ParseResult line) => new()
     {
         Inputs = line.GetValue(events) ?? [],
@@ -109,6 +134,7 @@ internal sealed class RunArguments
             Variables = line.GetValue(variables) is [_, ..] chosen ? chosen : null,
             Parameters = line.GetValue(set),
             Momenta = line.GetValue(momenta),
+            Prove = line.GetValue(prove),
             Method = line.GetValue(method),
             Unit = line.GetValue(unit),
             Threads = line.GetValue(threads) ?? Environment.ProcessorCount,
@@ -118,10 +144,17 @@ internal sealed class RunArguments
             Map = line.GetValue(map),
             MetBalance = line.GetValue(metBalance),
             Keep = line.GetValue(keep) ?? [],
-            Shard = line.GetValue(shard) ?? Shard.Whole,
+            Shard = (line.GetValue(shard) ?? Shard.Whole) with
+            {
+                From = line.GetValue(entries)?.From ?? 0,
+                To = line.GetValue(entries)?.To ?? long.MaxValue,
+            },
+            Tree = line.GetValue(tree),
+            AllowUnfinished = line.GetValue(allowUnfinished),
             StandardInput = Console.OpenStandardInput,
         },
         Scan = line.GetValue(scan),
+        Selected = line.GetValue(selected),
         Strict = line.GetValue(strict),
     };
 }

@@ -1,6 +1,7 @@
 using Optimass.Events;
 using Optimass.Events.Binding;
 using Optimass.Events.Output;
+using static Optimass.Solving.ResultSchema;
 
 namespace Optimass.Cli.Plotting;
 
@@ -12,8 +13,6 @@ namespace Optimass.Cli.Plotting;
 /// <param name="Events">The rows' event numbers, if the file has them.</param>
 internal sealed record Series(string Name, string Label, double[] Values, double[]? Weights, double[]? Events)
 {
-    private const string StatusSuffix = "_status";
-
     // Beyond this the width of a range would overflow.
     private const double Largest = 1e300;
 
@@ -55,7 +54,7 @@ internal sealed record Series(string Name, string Label, double[] Values, double
         string file = path == "-" ? "standard input" : path;
         HashSet<string> keys = [.. table.Columns.Select(ColumnNames.Key)];
         string[] variables = [.. table.Columns.Where(column => keys.Contains(ColumnNames.Key(column + StatusSuffix)))];
-        names = names is [_, ..] ? [.. names.Select(table.Find)]
+        names = names is [_, ..] ? [.. names.Select(name => table.Find(name))]
             : variables.Length > 0 ? variables
             : throw new OptimassException($"No column of {file} has a status beside it, as results do. Choose with --variables.");
 
@@ -63,19 +62,24 @@ internal sealed record Series(string Name, string Label, double[] Values, double
         string? StatusOf(string name) => variables.Where(v => name == v || name.StartsWith(v + "_", StringComparison.Ordinal))
             .OrderBy(variable => variable.Length).Select(variable => table.Find(variable + StatusSuffix)).LastOrDefault();
         string? numbers = table.Columns.FirstOrDefault(column => ColumnNames.Key(column) == ResultLayout.EventColumn);
-        weight = weight is null ? null : table.Find(weight);
+        weight = weight is null ? null : table.Find(weight, $" To have it in the results, run with --keep {weight}.");
         string[] wanted = [.. names.Concat(names.Select(StatusOf)).Append(weight).Append(numbers).OfType<string>().Distinct()];
         Dictionary<string, double[]> columns = wanted.Zip(table.Read(wanted)).ToDictionary();
 
         double[]? Column(string? name) => name is null ? null : columns[name];
-        if (Column(weight) is { } weights && Array.FindIndex(weights, w => !(Math.Abs(w) < Largest)) is >= 0 and int row)
-            throw new OptimassException($"Row {row + 1} of {file} has no finite number as its '{weight}'. Mend or remove it.");
 
         double[] Select(string name)
         {
             // The distance is what users cut on, so it is wanted most where the constraints do not hold.
-            bool isDistance = name.EndsWith("_distance", StringComparison.Ordinal) && !variables.Contains(name);
-            return Sift(columns[name], isDistance ? null : Column(StatusOf(name)), $"{name} in {file}", note);
+            bool isDistance = name.EndsWith(DistanceSuffix, StringComparison.Ordinal) && !variables.Contains(name);
+            double[] values = Sift(columns[name], isDistance ? null : Column(StatusOf(name)), $"{name} in {file}", note);
+            for (int row = 0; Column(weight) is { } weights && row < values.Length; row++)
+            {
+                if (!double.IsNaN(values[row]) && !(Math.Abs(weights[row]) < Largest))
+                    throw new OptimassException($"Row {row + 1} of {file} has no finite number as its '{weight}'. Mend or remove it.");
+            }
+
+            return values;
         }
 
         return [.. names.Select(name => new Series(name, name, Select(name), Column(weight), Column(numbers)))];
@@ -85,7 +89,7 @@ internal sealed record Series(string Name, string Label, double[] Values, double
     private static double[] Sift(double[] values, double[]? statuses, string what, Action<string> note)
     {
         string? Reason(int row) =>
-            statuses?[row] is >= (int)Status.Infeasible and <= (int)Status.Unmatched ? StatusNames.All[(int)statuses[row]]
+            statuses?[row] is >= (int)Status.Infeasible and <= (int)Status.Rejected ? StatusNames.All[(int)statuses[row]]
             : Math.Abs(values[row]) < Largest ? null : "without a number";
 
         string[] counts =

@@ -1,4 +1,5 @@
 using Optimass.Events.Input;
+using Optimass.Text;
 
 namespace Optimass.Events.Binding;
 
@@ -22,7 +23,21 @@ internal static class ColumnNames
     }
 
     public static bool IsSeparator(char letter) =>
-        letter is '_' or '.' or '-' or ':' or '/' or '(' or ')' or '[' or ']' or '\'' or '\u200b' || char.IsWhiteSpace(letter);
+        letter is '_' or '.' or '-' or ':' or '/' or '(' or ')' or '[' or ']' or '\'' or ',' or '\u200b'
+        || char.IsWhiteSpace(letter);
+
+    /// <summary>What follows a key at the start of a name, without the separators between them; null if it starts otherwise.</summary>
+    public static string? After(string key, string name)
+    {
+        int at = 0;
+        for (int matched = 0; at < name.Length && (matched < key.Length || IsSeparator(name[at])); at++)
+        {
+            if (!IsSeparator(name[at]) && char.ToLowerInvariant(name[at]) != key[matched++])
+                return null;
+        }
+
+        return name[at..];
+    }
 
     /// <summary>The place of the one column of this name, or else of the one that differs in case and separators alone.</summary>
     public static int Find(string name, IReadOnlyList<string> columns, string file, string remedy = "")
@@ -55,22 +70,6 @@ internal static class ColumnNames
     {
         string key = Key(name);
         return names.Distinct()
-            .OrderBy(other => (!Key(other).Contains(key, StringComparison.Ordinal), Distance(key, Key(other))));
-    }
-
-    private static int Distance(string from, string to)
-    {
-        int[] costs = [.. Enumerable.Range(0, from.Length + 1)];
-        foreach (char letter in to)
-        {
-            int diagonal = costs[0]++;
-            for (int i = 1; i < costs.Length; i++)
-            {
-                int replaced = diagonal + (from[i - 1] == letter ? 0 : 1);
-                (diagonal, costs[i]) = (costs[i], Math.Min(replaced, 1 + Math.Min(costs[i], costs[i - 1])));
-            }
-        }
-
-        return costs[^1];
+            .OrderBy(other => (!Key(other).Contains(key, StringComparison.Ordinal), Spelling.Distance(key, Key(other))));
     }
 }

@@ -9,7 +9,9 @@ internal sealed class ColumnRequests(IReadOnlyList<Column> columns, string file)
 
     public ColumnRequest[] All => [.. requests];
 
-    public ColumnRequest this[int place] => requests[place];
+    public IReadOnlyList<Column> Columns => columns;
+
+    public string File => file;
 
     /// <summary>The place among a batch's <see cref="EventBatch.Data"/> where a column will be, as numbers.</summary>
     public int Numbers(int column) => columns[column].Type switch

@@ -1,28 +1,43 @@
 namespace Optimass.Events.Binding;
 
 /// <summary>A set of columns that gives a momentum.</summary>
-/// <param name="Parts">In the places of e, px, py and pz, or of a missing px and py. Null stands for a mass of zero.</param>
+/// <param name="Parts">
+/// The energy or the mass, two transverse parts and a longitudinal one; or the two of a missing pT. Null is a mass of zero.
+/// </param>
 internal sealed record Form(params Part?[] Parts)
 {
+    /// <summary>
+    /// A name of a coordinate counts only among its fellows, and last. So Delphes' <c>T</c>, a time beside <c>PT</c>, is no
+    /// energy, and a vertex at <c>x</c>, <c>y</c> and <c>z</c> is no momentum.
+    /// </summary>
     private static readonly Form[] Visible =
     [
         new(Part.E, Part.Px, Part.Py, Part.Pz),
         new(Part.Mass, Part.Px, Part.Py, Part.Pz),
-        new(Part.Mass, Part.Pt, Part.Eta, Part.Phi),
-        new(Part.E, Part.Pt, Part.Eta, Part.Phi),
-        new(null, Part.Pt, Part.Eta, Part.Phi),
+        new(Part.Mass, Part.Pt, Part.Phi, Part.Eta),
+        new(Part.E, Part.Pt, Part.Phi, Part.Eta),
+        new(null, Part.Pt, Part.Phi, Part.Eta),
+        .. Each([Part.E, Part.Mass], Part.Pt, Part.Phi, Part.Pz, Part.Theta),
+        .. Each([Part.E, Part.Mass], Part.Px, Part.Py, Part.Eta, Part.Theta),
+        .. Each([Part.Tau, Part.T, Part.Mass, Part.E], Part.Rho, Part.Phi, Part.Eta, Part.Z, Part.Theta),
+        .. Each([Part.T, Part.Tau], Part.X, Part.Y, Part.Z, Part.Eta, Part.Theta),
+        new(null, Part.Rho, Part.Phi, Part.Eta),
     ];
 
-    private static readonly Form[] Missing = [new(Part.Px, Part.Py), new(Part.Pt, Part.Phi)];
+    private static readonly Form[] Missing = [new(Part.Px, Part.Py), new(Part.Pt, Part.Phi), new(Part.Rho, Part.Phi)];
 
-    public bool IsPolar => Parts[^1] == Part.Phi;
+    public bool IsPolar => Parts[Parts.Length / 2] == Part.Phi;
+
+    public bool IsMassless => Parts[0] is null;
+
+    public bool HasEnergy => Parts[0] is Part.E or Part.T;
 
     /// <summary>The forms that a label may have, the preferred first.</summary>
     public static Form[] Of(Label label) => label.IsMissing ? Missing : Visible;
 
     /// <summary>The preferred form that the readings complete for a label; null if there is none.</summary>
     public static Form? Choose(Label label, List<Candidate> found) =>
-        Array.Find(Of(label), form => form.Lacks(found).Count == 0);
+        found.Count < 2 ? null : Array.Find(Of(label), form => form.Lacks(found).Count == 0);
 
     public List<Part> Lacks(List<Candidate> found)
     {
@@ -34,5 +49,17 @@ internal sealed record Form(params Part?[] Parts)
         }
 
         return lacking;
+    }
+
+    private static List<Form> Each(Part[] temporal, Part first, Part second, params Part[] longitudinal)
+    {
+        List<Form> forms = [];
+        foreach (Part along in longitudinal)
+        {
+            foreach (Part time in temporal)
+                forms.Add(new Form(time, first, second, along));
+        }
+
+        return forms;
     }
 }

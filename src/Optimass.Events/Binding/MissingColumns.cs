@@ -1,51 +1,66 @@
+using Optimass.Events.Columns;
 using Optimass.Events.Input;
 
 namespace Optimass.Events.Binding;
 
 /// <summary>Explains which columns a label lacks, and what in the file might stand for them.</summary>
-internal static class MissingColumns
+/// <param name="file">The file's name.</param>
+/// <param name="label">The label that no form fits.</param>
+/// <param name="spare">The columns that no label has.</param>
+/// <param name="wording">How options are spelt.</param>
+internal sealed class MissingColumns(string file, Label label, Column[] spare, Wording wording)
 {
-    /// <param name="file">The file's name.</param>
-    /// <param name="label">The label that no form fits.</param>
     /// <param name="found">The columns that it does have.</param>
-    /// <param name="spare">The columns that no label has.</param>
-    public static string Describe(string file, Label label, List<Candidate> found, string[] spare)
+    /// <param name="isNamed">Whether any column bears its name, suitable or not.</param>
+    public string Describe(List<Candidate> found, bool isNamed)
     {
+        List<FoundMomentum> others = Prefixes.Find(spare, label.Kind);
+        string[] lists = Nearest(others.Where(other => other.IsList)), plain = Nearest(others.Where(other => !other.IsList));
+        if (label.Kind == LabelKind.Collection && found.Count == 0)
+            return DescribeCollection(lists, isNamed);
+
         Form nearest = Form.Of(label).MinBy(form => form.Lacks(found).Count - form.Parts.Count(part => part is not null))!;
-        string[] lacking = [.. nearest.Lacks(found).Select(part => $"{label.Prefix}_{Spellings.NameOf(part)}")];
+        string[] lacking = [.. nearest.Lacks(found).Order().Select(NameOf)];
         string message = $"{file} has no column{(lacking.Length > 1 ? "s" : "")} {string.Join(", ", lacking)}";
         if (found.Count == 0)
-            message += $" (nor {label.Prefix}_pt, {(label.IsMissing ? "" : label.Prefix + "_eta, ")}{label.Prefix}_phi)";
+            message += $" (nor {NameOf(Part.Pt)}, {(label.IsMissing ? "" : NameOf(Part.Eta) + ", ")}{NameOf(Part.Phi)})";
 
-        string[] prefixes =
-            [.. ColumnNames.ByLikeness(label.Prefix, CompletePrefixes(label, spare)).Take(4).Select(TextEncodings.Printable)];
-        message += prefixes.Length > 0
-            ? $". It has momenta for {string.Join(", ", prefixes)}: choose one, as in --map {label.Name}={prefixes[0]}"
-            : $". {ColumnNames.Nearest(lacking[0], spare)} Rename a column, or use --map {label.Name}=PREFIX";
-        return message + (label.IsMissing ? ", or balance the visibles with --met balance." : ".");
-    }
-
-    /// <summary>Every form has a px or a phi, so what is left of such names are the prefixes to try.</summary>
-    private static IEnumerable<string> CompletePrefixes(Label label, string[] columns)
-    {
-        const int MostTried = 200;
-        string[] words = label.IsMissing ? ["px", "x", "phi"] : ["px", "phi"];
-        return columns.SelectMany(column => words.Select(word => Without(column, word)))
-            .OfType<string>().Distinct().Take(MostTried)
-            .Where(prefix => Completes(prefix, label.IsMissing) && !(label.IsMissing && Completes(prefix, missing: false)));
-
-        bool Completes(string prefix, bool missing)
+        string[] prefixes = label.Kind switch
         {
-            var trial = new Label(label.Name, prefix, missing, IsMapped: true);
-            IEnumerable<Reading> readings = columns.SelectMany(column => Spellings.Read(column, [trial]));
-            return Form.Choose(trial, [.. readings.Select(reading => new Candidate(0, reading))]) is not null;
+            LabelKind.Visible => plain,
+            LabelKind.Missing => Nearest(others),
+            _ => lists,
+        };
+        if (prefixes is [var first, ..])
+        {
+            return $"{message}. It has momenta for {string.Join(", ", prefixes.Select(prefix => prefix == "" ? "no prefix" : prefix))}: "
+                + $"choose one, as in {wording.Map(label.Name, first)}{Ending}";
         }
+
+        return label.Kind == LabelKind.Visible && lists.Length > 0
+            ? $"{message}. It has the collections {string.Join(", ", lists)}. To take an object from one, write in the card: "
+                + $"collection {lists[0]}, and visible {label.Name} from {lists[0]}."
+            : $"{message}. {ColumnNames.Nearest(lacking[0], Names)} Rename a column, or use {wording.Map(label.Name, "PREFIX")}{Ending}";
     }
 
-    private static string? Without(string column, string word)
+    private IEnumerable<string> Names => spare.Select(column => column.Name);
+
+    private string Ending => label.IsMissing ? $", or balance the visibles with {wording.MetBalance}." : ".";
+
+    private string DescribeCollection(string[] lists, bool isNamed)
     {
-        string? rest = column.EndsWith(word, StringComparison.OrdinalIgnoreCase) ? column[..^word.Length]
-            : column.StartsWith(word, StringComparison.OrdinalIgnoreCase) ? column[word.Length..] : null;
-        return rest?.Trim('_', '.', ' ', '(', ')') is [_, ..] prefix ? prefix : null;
+        string message = $"{file} has no collection '{label.Prefix}'";
+        if (lists is [var first, ..])
+            return $"{message}. The nearest are: {string.Join(", ", lists)}. Choose one, as in {wording.Map(label.Name, first)}.";
+        return isNamed || !spare.Any(column => column.IsList)
+            ? $"{message}: that needs lists, and these columns hold one number for each event. "
+                + "Give a ROOT or Parquet file with lists, or a card whose visibles have columns of their own."
+            : $"{message}, with lists such as {NameOf(Part.Pt)}, {NameOf(Part.Eta)} and {NameOf(Part.Phi)}. "
+                + ColumnNames.Nearest(NameOf(Part.Pt), Names);
     }
+
+    private string NameOf(Part part) => $"{label.Prefix}{(label.Prefix == "" ? "" : "_")}{Spellings.NameOf(part)}";
+
+    private string[] Nearest(IEnumerable<FoundMomentum> momenta) =>
+        [.. ColumnNames.ByLikeness(label.Prefix, momenta.Select(other => other.Prefix)).Take(4).Select(TextEncodings.Printable)];
 }

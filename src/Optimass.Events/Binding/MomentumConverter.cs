@@ -1,82 +1,120 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Optimass.Solving;
+using Optimass.Kernels;
 
 namespace Optimass.Events.Binding;
+
+/// <summary>Hears of an unusable number: its row, its place among the columns, and a phrase to follow its value.</summary>
+internal delegate void Rejection(int row, int place, double value, string reason);
 
 /// <summary>
 /// Turns columns of any <see cref="Form"/> into Cartesian ones, in place, and finds the numbers that no particle has.
 /// </summary>
-internal readonly struct MomentumConverter(double[][] columns, int count, int[] sources, Rejection? reject)
+internal readonly struct MomentumConverter(double[][] columns, int count, Rejection reject)
 {
-    private const double Largest = 1e30;
+    public const double Largest = 1e30, LargestEta = 50, LargestPhi = 4 * Math.PI;
+
+    /// <summary>The LHC's beam energy. Below it, even a sample of very hard events may well be in GeV.</summary>
+    public const double HighestPossiblePt = 7000;
+
+    public const string NotRadians = "is too large for an angle in radians", NoEta = "is too large for a pseudorapidity";
 
     private const string MarksAbsence = "marks a missing value";
 
+    /// <summary>Whether this is what analyses write for a particle that is absent.</summary>
+    public static bool IsAbsent(double value) => value is -99 or -999 or -9999 or -99999;
+
+    /// <summary>One component may have such a value by chance, but hardly both.</summary>
+    public static bool IsAbsent(double px, double py) => px == py && IsAbsent(px);
+
+    public static string WhyUnsound(double value) => double.IsFinite(value) ? "is too large" : "is not a finite number";
+
+    /// <summary>The pz that a form's longitudinal part gives.</summary>
+    public static double Along(Part? part, double value, double pt) =>
+        part == Part.Eta ? pt * Math.Sinh(value) : part == Part.Theta ? pt / Math.Tan(value) : value;
+
+    /// <summary>The place of the first number that is not strictly between two bounds; the length if all are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int FirstOutside(ReadOnlySpan<double> column, double least, double most)
+    {
+        int at = 0;
+        while (at + Vector<double>.Count <= column.Length && Vector.Create(column[at..]) is var numbers
+            && Vector.LessThanAll(numbers, Vector.Create(most)) && Vector.GreaterThanAll(numbers, Vector.Create(least)))
+        {
+            at += Vector<double>.Count;
+        }
+
+        while (at < column.Length && column[at] > least && column[at] < most)
+            at++;
+        return at;
+    }
+
     public void RequireFinite()
     {
-        for (int c = 0; c < sources.Length; c++)
+        for (int c = 0; c < columns.Length; c++)
         {
-            Span<double> column = columns[c].AsSpan(0, count);
-            if (sources[c] < 0)
-                column.Clear();
-            for (int row = CountSound(column); row < column.Length; row++)
-            {
-                if (!(Math.Abs(column[row]) < Largest))
-                    Reject(row, c, double.IsFinite(column[row]) ? "is too large" : "is not a finite number");
-            }
+            for (int row = 0; (row += FirstOutside(columns[c].AsSpan(row..count), -Largest, Largest)) < count; row++)
+                Reject(row, c, WhyUnsound(columns[c][row]));
         }
     }
 
+    /// <summary>Answers how many of the momenta are zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ConvertVisible(int first, Form form, double toGeV)
+    public int ConvertVisible(int first, Form form, double toGeV)
     {
         double[] e = columns[first], x = columns[first + 1], y = columns[first + 2], z = columns[first + 3];
-        bool polar = form.IsPolar, fromMass = form.Parts[0] != Part.E;
+        var (polar, fromMass, along, zeros) = (form.IsPolar, !form.HasEnergy, form.Parts[3], 0);
         for (int row = 0; row < count; row++)
         {
+            double pt = x[row];
             if (polar)
-            {
-                double pt = x[row];
-                var (px, py) = FromPolar(row, first + 1, first + 3);
-                if (Math.Abs(y[row]) > 50)
-                    Reject(row, first + 2, "is too large for a pseudorapidity");
-                (x[row], y[row], z[row]) = (px, py, pt * Math.Sinh(y[row]));
-            }
+                RequirePositive(row, first + 1);
             else if (IsAbsent(x[row], y[row]))
-            {
                 Reject(row, first + 1, MarksAbsence);
+            if (along is Part.Eta or Part.Theta)
+            {
+                if (along == Part.Eta ? Math.Abs(z[row]) > LargestEta : z[row] is <= 0 or >= Math.PI)
+                    Reject(row, first + 3, along == Part.Eta ? NoEta : "is not a polar angle in radians");
+                z[row] = Along(along, z[row], polar ? pt : double.Hypot(x[row], y[row]));
             }
 
+            if (polar)
+                FromPolar(row, first + 1);
             double squared = x[row] * x[row] + y[row] * y[row] + z[row] * z[row], given = e[row];
+            zeros += squared == 0 && given == 0 ? 1 : 0;
 
             // A negative mass stands for a space-like vector, as in ROOT.
             double energy = fromMass ? Math.Sqrt(Math.Max(squared + given * Math.Abs(given), 0)) : given;
             if (IsAbsent(given))
                 Reject(row, first, MarksAbsence);
             else if (energy * Math.Abs(energy) < 0.9999 * squared
-                && !EventBlock.IsPhysical(toGeV * energy, toGeV * Math.Sqrt(squared)))
+                && !Lorentz.IsPhysical(toGeV * energy, toGeV * Math.Sqrt(squared)))
                 Reject(row, first, fromMass ? "is a negative mass" : "is less than the momentum, by more than rounding explains");
             else
                 e[row] = energy;
         }
+
+        return zeros;
     }
 
     public void ConvertMissing(int first, Form form)
     {
-        double[] x = columns[first], y = columns[first + 1];
         bool polar = form.IsPolar;
         for (int row = 0; row < count; row++)
         {
             if (polar)
-                (x[row], y[row]) = FromPolar(row, first, first + 1);
-            else if (IsAbsent(x[row], y[row]))
+            {
+                RequirePositive(row, first);
+                FromPolar(row, first);
+            }
+            else if (IsAbsent(columns[first][row], columns[first + 1][row]))
+            {
                 Reject(row, first, MarksAbsence);
+            }
         }
     }
 
-    /// <summary>Sets the missing pT, whose columns follow those of the visibles, to minus their sum.</summary>
+    /// <summary>Sets the missing pT, whose columns are zero and follow those of the visibles, to minus their sum.</summary>
     public void Balance(int first)
     {
         for (int axis = 0; axis < 2; axis++)
@@ -89,38 +127,24 @@ internal readonly struct MomentumConverter(double[][] columns, int count, int[] 
         }
     }
 
-    /// <summary>Whether this is what analyses write for a particle that is absent.</summary>
-    private static bool IsAbsent(double value) => value is -99 or -999 or -9999 or -99999;
-
-    /// <summary>One component may have such a value by chance, but hardly both.</summary>
-    private static bool IsAbsent(double px, double py) => px == py && IsAbsent(px);
-
-    /// <summary>How many numbers at the start are sure to be sound, looking at a vector at a time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int CountSound(ReadOnlySpan<double> column)
-    {
-        int sound = 0;
-        while (sound + Vector<double>.Count <= column.Length
-            && Vector.LessThanAll(Vector.Abs(Vector.Create(column[sound..])), Vector.Create(Largest)))
-        {
-            sound += Vector<double>.Count;
-        }
-
-        return sound;
-    }
-
-    private (double X, double Y) FromPolar(int row, int pt, int phi)
+    private void RequirePositive(int row, int pt)
     {
         if (columns[pt][row] < 0)
             Reject(row, pt, "is negative, which a pT cannot be");
-        if (Math.Abs(columns[phi][row]) > 4 * Math.PI)
-            Reject(row, phi, "is too large for an angle in radians");
-        return (columns[pt][row] * Math.Cos(columns[phi][row]), columns[pt][row] * Math.Sin(columns[phi][row]));
+    }
+
+    /// <summary>Turns a pT and the phi in the next column into px and py.</summary>
+    private void FromPolar(int row, int first)
+    {
+        if (Math.Abs(columns[first + 1][row]) > LargestPhi)
+            Reject(row, first + 1, NotRadians);
+        var (pt, phi) = (columns[first][row], columns[first + 1][row]);
+        (columns[first][row], columns[first + 1][row]) = (pt * Math.Cos(phi), pt * Math.Sin(phi));
     }
 
     private void Reject(int row, int place, string reason)
     {
-        reject?.Invoke(row, sources[place], columns[place][row], reason);
+        reject(row, place, columns[place][row], reason);
         columns[place][row] = double.NaN;
     }
 }

@@ -1,5 +1,3 @@
-using Optimass.Kernels;
-
 namespace Optimass.Events.Binding;
 
 /// <summary>What a column tells of a momentum.</summary>
@@ -13,110 +11,163 @@ internal enum Part
     Eta,
     Phi,
     Mass,
+    Theta,
+
+    // The names that scikit-hep's vector saves. Elsewhere they mean a vertex, a time or a substructure, so see Form.
+    X,
+    Y,
+    Z,
+    T,
+    Rho,
+    Tau,
 }
 
-/// <summary>A visible or a missing momentum, and the prefix of its columns.</summary>
-internal sealed record Label(string Name, string Prefix, bool IsMissing, bool IsMapped)
+/// <summary>How far a column's name is from the plainest spelling. Of several readings, the least loose holds.</summary>
+[Flags]
+internal enum Looseness
 {
-    public string Key { get; } = ColumnNames.Key(Prefix);
+    None = 0,
+
+    /// <summary>The prefix differs in letter case or separators.</summary>
+    Inexact = 1,
+
+    /// <summary>The part stands before the prefix.</summary>
+    PartFirst = 2,
+
+    /// <summary>The part is a member of a vector, or stands inside the prefix.</summary>
+    Indirect = 4,
+
+    /// <summary>The part has the name of a coordinate.</summary>
+    Geometric = 8,
 }
 
-/// <summary>One reading of a column's name. Of several, those of the lowest rank hold.</summary>
-internal sealed record Reading(Label Label, Part Part, int Rank, string? Unit);
+/// <summary>One reading of a column's name, with the unit that the name states.</summary>
+internal sealed record Reading(Label Label, Part Part, Looseness Looseness, string? Unit);
 
 /// <summary>A column of the file, and how it is read.</summary>
-internal sealed record Candidate(int Column, Reading Reading);
-
-/// <summary>The usual ways to name the columns that a card needs.</summary>
-internal sealed class Spellings
+internal sealed record Candidate(int Column, Reading Reading)
 {
-    /// <summary>Added to the rank where the prefix differs in letter case or separators.</summary>
-    public const int Inexact = 1;
+    public bool Is(Looseness looseness) => (Reading.Looseness & looseness) != 0;
+}
 
-    private const int PartFirst = 2;
-
+/// <summary>The usual ways to name the columns of a momentum.</summary>
+internal static class Spellings
+{
     private static readonly string[] Units = ["gev", "mev", "tev", "rad"], UnitTails = ["", "c", "c2", "c^2", "c²"];
 
-    private readonly string[] otherKeys;
-
-    public Spellings(CardLayout layout, ReadOptions options)
-    {
-        string[] names = [.. layout.Visibles.Select(v => v.Name), .. layout.MissingSystems, .. layout.Inputs.Select(i => i.Name)];
-        if (options.Map?.Keys.FirstOrDefault(name => !names.Contains(name)) is { } unknown)
-        {
-            throw new OptimassException(
-                $"--map names '{unknown}', which the card does not read. Choose from: {string.Join(", ", names)}.");
-        }
-
-        string PrefixOf(string name) => options.Map?.GetValueOrDefault(name) ?? name;
-        Label LabelOf(string name, bool missing) => new(name, PrefixOf(name), missing, options.Map?.ContainsKey(name) ?? false);
-        Labels =
-        [
-            .. layout.Visibles.Select(visible => LabelOf(visible.Name, false)),
-            .. options.MetBalance ? [] : layout.MissingSystems.Select(system => LabelOf(system, true)),
-        ];
-        Inputs = [.. layout.Inputs.Select(input => PrefixOf(input.Name))];
-        otherKeys = [.. Inputs.Concat(options.Keep).Select(ColumnNames.Key)];
-    }
-
-    /// <summary>The visibles, and then the missing momenta that are read.</summary>
-    public Label[] Labels { get; }
-
-    /// <summary>The column of each <c>input</c>.</summary>
-    public string[] Inputs { get; }
+    /// <summary>What may stand between a prefix and a part: in EDM4hep, a <c>p4</c> member, ROOT::Math and TLorentzVector.</summary>
+    private static readonly string[] Members = ["p4", "momentum", "fcoordinates", "fp"];
 
     public static string NameOf(Part part) => part.ToString().ToLowerInvariant();
 
     /// <summary>The best readings of a name as a part of one of the labels; more than one if it is ambiguous.</summary>
-    public static List<Reading> Read(string column, IEnumerable<Label> labels)
+    public static List<Reading> Read(string column, Label[] labels)
     {
         string key = ColumnNames.Key(column);
         List<Reading> readings = [];
         Collect(key, null);
         foreach (string unit in Units)
         {
-            int at = key.LastIndexOf(unit, StringComparison.Ordinal);
-            if (at > 0 && readings.Count == 0 && UnitTails.Contains(key[(at + unit.Length)..]))
+            int at = readings.Count > 0 ? -1 : key.LastIndexOf(unit, StringComparison.Ordinal);
+            if (at > 0 && UnitTails.Contains(key[(at + unit.Length)..]))
                 Collect(key[..at], unit == "rad" ? null : unit);
         }
 
         return readings.Count < 2
             ? readings
-            : readings.FindAll(reading => readings.TrueForAll(other => reading.Rank <= other.Rank));
+            : readings.FindAll(reading => readings.TrueForAll(other => reading.Looseness <= other.Looseness));
 
         void Collect(string name, string? unit)
         {
             foreach (Label label in labels)
             {
-                int rank = column.Contains(label.Prefix, StringComparison.Ordinal) ? 0 : Inexact;
-                if (name.StartsWith(label.Key, StringComparison.Ordinal) && PartOf(name[label.Key.Length..], label) is { } part)
-                {
-                    readings.Add(new Reading(label, part, rank, unit));
-                }
-                else if (name.EndsWith(label.Key, StringComparison.Ordinal)
-                    && PartOf(name[..^label.Key.Length], label) is { } first)
-                {
-                    // A bare mT or ET is no mass or energy of a particle t.
-                    if (column.Length > 2)
-                        readings.Add(new Reading(label, first, rank + PartFirst, unit));
-                }
+                if (Read(column, name, label, out Looseness looseness) is not { } part)
+                    continue;
+                looseness |= part >= Part.X ? Looseness.Geometric : 0;
+                looseness |= column.Contains(label.Prefix, StringComparison.Ordinal) ? 0 : Looseness.Inexact;
+                readings.Add(new Reading(label, part, looseness, unit));
             }
         }
     }
 
-    public bool IsWanted(string column) => otherKeys.Contains(ColumnNames.Key(column)) || Read(column, Labels).Count > 0;
+    private static Part? Read(string column, string key, Label label, out Looseness looseness)
+    {
+        int spare = key.Length - label.Key.Length;
+        looseness = Looseness.None;
+        if (spare >= 0 && key.StartsWith(label.Key, StringComparison.Ordinal))
+        {
+            if (PartOf(key[^spare..], label) is { } last)
+                return last;
+            looseness = Looseness.Indirect;
+            if (MemberOf(key[^spare..], label) is { } member)
+                return member;
+        }
 
-    // For a particle, x and y would be its vertex.
+        // A bare mT or ET is no mass or energy of a particle t.
+        if (spare <= 0 || column.Length <= 2)
+            return null;
+        looseness = Looseness.PartFirst;
+        if (key.EndsWith(label.Key, StringComparison.Ordinal) && PartOf(key[..spare], label) is { } first)
+            return first;
+
+        // lep_pt_1 is the pt of lep_1.
+        looseness = Looseness.Indirect;
+        foreach (int joint in label.Joints)
+        {
+            if (key.AsSpan(0, joint).SequenceEqual(label.Key.AsSpan(0, joint))
+                && key.AsSpan(joint + spare).SequenceEqual(label.Key.AsSpan(joint))
+                && PartOf(key.Substring(joint, spare), label) is { } inner)
+            {
+                return inner;
+            }
+        }
+
+        return null;
+    }
+
+    private static Part? MemberOf(string word, Label label)
+    {
+        int length = word.Length;
+        foreach (string member in Members)
+        {
+            // "fpt" and "fphi" are members themselves.
+            if (word.StartsWith(member, StringComparison.Ordinal) && word is not ("fpt" or "fphi"))
+                word = word[member.Length..];
+        }
+
+        bool isMember = word.Length < length || word is ['f', _, ..];
+        return (word is ['f', _, ..] ? word[1..] : word) switch
+        {
+            _ when !isMember || word == "" => null,
+            "x" => Part.Px,
+            "y" => Part.Py,
+            "z" when !label.IsMissing => Part.Pz,
+            "t" when !label.IsMissing => Part.E,
+            "tau" when !label.IsMissing => Part.Mass,
+            "rho" => Part.Pt,
+            "r" when label.IsMissing => Part.Pt,
+            var plain => PartOf(plain, label),
+        };
+    }
+
     private static Part? PartOf(string word, Label label) => (word, label.IsMissing) switch
     {
-        ("px", _) or ("x" or "ex", true) => Part.Px,
-        ("py", _) or ("y" or "ey", true) => Part.Py,
+        ("px", _) or ("x" or "ex" or "mpx", true) => Part.Px,
+        ("py", _) or ("y" or "ey" or "mpy", true) => Part.Py,
         ("pt", _) or ("" or "et" or "met", true) => Part.Pt,
         ("phi" or "φ", _) => Part.Phi,
-        ("e" or "energy", false) => Part.E,
-        ("pz", false) => Part.Pz,
-        ("eta" or "η", false) => Part.Eta,
-        ("m" or "mass", false) => Part.Mass,
+        ("rho", _) => Part.Rho,
+        (_, true) => null,
+        ("e" or "energy", _) => Part.E,
+        ("pz", _) => Part.Pz,
+        ("eta" or "η", _) => Part.Eta,
+        ("m" or "mass", _) => Part.Mass,
+        ("theta", _) => Part.Theta,
+        ("x", _) => Part.X,
+        ("y", _) => Part.Y,
+        ("z", _) => Part.Z,
+        ("t", _) => Part.T,
+        ("tau", _) => Part.Tau,
         _ => null,
     };
 }

@@ -1,46 +1,97 @@
+using Optimass.Events.Binding;
 using Optimass.Events.Columns;
 using Optimass.Events.Input;
 
 namespace Optimass.Events.Generators;
 
-/// <summary>A file that lists particles, seen as a table of the card's momenta and the event's <c>weight</c>.</summary>
-internal abstract class GeneratorReader(InputFile file, LineReader lines, ParticleMatcher matcher) : FileReader(file)
+/// <summary>A text file that lists particles, and what is asked of it.</summary>
+internal sealed record Listing(InputFile File, LineReader Lines, ParticleMatcher Matcher, ReadOptions Options);
+
+/// <summary>
+/// A file that lists particles, seen as a table of the card's momenta, the event's <c>weight</c> and the format's collections.
+/// </summary>
+internal abstract class GeneratorReader : FileReader
 {
     protected const int MostParticles = 1_000_000;
 
-    private readonly double[] values = new double[matcher.Columns.Length + 1];
+    private readonly ReadOptions options;
+    private readonly double[] values;
     private readonly byte[] faultyWord = new byte[64];
     private (long Line, int Column, int Length, string Expected)? fault;
-    private long firstLine;
+    private long firstLine, unfinished, partialEvents;
     private double? firstWeight;
+    private double hardest;
     private bool weightsVary;
     private string? mismatch;
 
-    public override IReadOnlyList<Column> Columns { get; } =
-        [.. matcher.Columns.Append("weight").Select(name => new Column(name, CellType.Float64))];
+    /// <summary>The unit of events that state none; null until an event has shown it.</summary>
+    private EnergyUnit? assumedUnit;
 
-    protected LineReader Lines => lines;
+    protected GeneratorReader(Listing listing, ObjectLists lists)
+        : base(listing.File)
+    {
+        (Lines, Matcher, Lists, options) = (listing.Lines, listing.Matcher, lists, listing.Options);
+        values = new double[Matcher.Columns.Length + 1];
+        Columns = [.. Matcher.Columns.Append("weight").Select(name => new Column(name, CellType.Float64)), .. lists.Columns];
+        assumedUnit = options.Unit == EnergyUnit.GeV ? EnergyUnit.GeV : null;
+        if (options.AllowUnfinished)
+            Lines.AcceptCut();
+    }
 
-    protected long LinesInEvent => lines.Number - firstLine;
+    public override IReadOnlyList<Column> Columns { get; }
 
-    protected ParticleMatcher Matcher => matcher;
+    /// <summary>The unit that this event states, if any.</summary>
+    public EnergyUnit? StatedUnit { get; protected set; }
+
+    protected LineReader Lines { get; }
+
+    protected ParticleMatcher Matcher { get; }
+
+    protected ObjectLists Lists { get; }
+
+    protected long LinesInEvent => Lines.Number - firstLine;
+
+    protected bool AllowsUnfinished => options.AllowUnfinished;
+
+    protected bool UsesWeight { get; private set; }
+
+    protected bool IsSound => fault is null;
 
     protected double Weight { get => values[^1]; set => values[^1] = value; }
-
-    /// <summary>Whether this event's momenta are in MeV, and not GeV.</summary>
-    protected bool InMeV { get; set; }
 
     /// <summary>This event's missing pT, if the file states one.</summary>
     protected (double X, double Y)? MeasuredMissing { get; set; }
 
+    /// <summary>What had to be assumed of this event, beyond its matching.</summary>
+    protected Doubt? Assumed { get; set; }
+
+    /// <summary>Whether <see cref="FinalIds"/> is wanted: only until an event is usable, or the first unmatched is described.</summary>
+    protected bool IsSurveying { get; private set; } = true;
+
+    protected List<int> FinalIds { get; } = [];
+
     public override string Place(long line, int column) => $"{Name}:{line}: {Columns[column].Name} in this event";
+
+    public override void Select(ColumnRequest[] requests)
+    {
+        base.Select(requests);
+        foreach (var (column, _) in requests)
+        {
+            Matcher.SumsMissing |= column >= Matcher.FirstMissingColumn && column < Matcher.Columns.Length;
+            UsesWeight |= column == Matcher.Columns.Length;
+            if (column >= values.Length)
+                Lists.Want(column - values.Length);
+        }
+    }
 
     public override bool Fill(EventBatch batch)
     {
-        while (!batch.IsFull)
+        while (!batch.IsFull && !batch.IsHeavy)
         {
-            if (!ReadEvent(batch.Notes))
+            if (!TryReadEvent(batch.Notes))
                 return false;
+            if (assumedUnit is null && StatedUnit is null && hardest > 0)
+                SettleUnit(batch.Notes);
             if (batch.Add(firstLine))
                 Store(batch, batch.Count - 1);
         }
@@ -51,11 +102,26 @@ internal abstract class GeneratorReader(InputFile file, LineReader lines, Partic
     /// <summary>Calls <see cref="BeginEvent"/> and hands the event's final state to the matcher; false at a proper end.</summary>
     protected abstract bool ReadEvent(List<Note> notes);
 
-    protected void BeginEvent()
+    protected virtual void BeginEvent()
     {
-        matcher.Clear();
-        (firstLine, fault, Weight, InMeV, MeasuredMissing) = (lines.Number, null, 1, false, null);
+        Matcher.Clear();
+        Lists.Clear();
+        FinalIds.Clear();
+        (firstLine, fault, Weight, StatedUnit, MeasuredMissing, Assumed) = (Lines.Number, null, 1, null, null, null);
     }
+
+    /// <summary>A sentence on what an unmatched event does hold.</summary>
+    protected virtual string DescribeFinalState()
+    {
+        const int MostListed = 20;
+        int[] left = [.. Matcher.LeftOver(FinalIds).Distinct()];
+        return left.Length == 0
+            ? "Nothing else is left either."
+            : $"Left over are the ids {string.Join(", ", left.Take(MostListed))}{(left.Length > MostListed ? " and more" : "")}. "
+                + "If one of them will do, add it to the visible's pdg list.";
+    }
+
+    protected void WeighUnit(double px, double py) => hardest = Math.Max(hardest, px * px + py * py);
 
     /// <summary>Makes the event invalid, because the word last taken is not what was expected.</summary>
     protected void Reject(in Words words, string expected)
@@ -64,40 +130,77 @@ internal abstract class GeneratorReader(InputFile file, LineReader lines, Partic
             return;
         int length = Math.Min(words.Current.Length, faultyWord.Length);
         words.Current[..length].CopyTo(faultyWord);
-        fault = (lines.Number, words.Taken, length, expected);
+        fault = (Lines.Number, words.Taken, length, expected);
     }
 
     /// <summary>Makes the event invalid, for a reason that concerns no one word.</summary>
-    protected void Reject(string reason) => fault ??= (lines.Number, 0, 0, reason);
+    protected void Reject(string reason) => fault ??= (Lines.Number, 0, 0, reason);
 
-    /// <summary>Reads px, py, pz and e, as LHE and HepMC order them.</summary>
-    protected static bool TryMomentum(ref Words words, int id, out Particle particle)
+    /// <summary>Meets a listing that stops without its closing line, which is an error unless the run allows it.</summary>
+    protected void Unfinished(string cause, bool dropsEvent)
     {
-        particle = default;
-        if (!(words.TryNumber(out double px) && words.TryNumber(out double py) && words.TryNumber(out double pz)
-            && words.TryNumber(out double e)))
-        {
-            return false;
-        }
-
-        particle = new Particle(id, e, px, py, pz);
-        return true;
+        if (!options.AllowUnfinished)
+            throw new DamagedInputException($"{cause}. Copy or make the file again{OrAllow}.", Lines.Number);
+        (unfinished, partialEvents) = (unfinished + 1, partialEvents + (dropsEvent ? 1 : 0));
     }
 
-    protected DamagedInputException Corrupt(string cause) => new($"{cause}. Copy or make the file again.", lines.Number);
+    protected DamagedInputException Corrupt(string cause) => new($"{cause}. Copy or make the file again.", Lines.Number);
 
     protected DamagedInputException TooManyParticles() =>
         new("this event has over a million particles or lines. Check that the file is sound.", firstLine);
 
+    private string OrAllow => $", or take the events that are whole with {options.Wording.AllowUnfinished}";
+
+    private static string Describe(int column, ReadOnlySpan<byte> word, string expected) =>
+        column == 0 ? expected
+        : word.IsEmpty ? $"column {column}: the line ends before {expected}"
+        : $"column {column}: {TextEncodings.Quote(word)} is not {expected}";
+
+    private bool TryReadEvent(List<Note> notes)
+    {
+        try
+        {
+            if (ReadEvent(notes))
+                return true;
+        }
+        catch (DamagedInputException damage) when (damage.Message == LineReader.DamagedGzip && Lines.IsCut)
+        {
+            throw new DamagedInputException($"{damage.Message.TrimEnd('.')}{OrAllow}.", damage.Line);
+        }
+
+        if (unfinished > 0 || Lines.IsCut)
+        {
+            string dropped = partialEvents == 0 ? ""
+                : $" {partialEvents} event{(partialEvents == 1 ? " that is cut short is" : "s that are cut short are")} left out.";
+            string what = unfinished > 1 ? $"has {unfinished} unfinished listings" : "is unfinished";
+            notes.Add(Note.Warning($"{Name} {what}, so events may be missing.{dropped}"));
+        }
+
+        return false;
+    }
+
+    /// <summary>These formats are in GeV by rule. In a run in MeV, a file that cannot be is taken to be in MeV already.</summary>
+    private void SettleUnit(List<Note> notes)
+    {
+        assumedUnit = Math.Sqrt(hardest) > MomentumConverter.HighestPossiblePt ? EnergyUnit.MeV : EnergyUnit.GeV;
+        if (assumedUnit == EnergyUnit.MeV)
+            notes.Add(Note.Remark($"{Name} states no unit, and its momenta are too large for GeV. They are taken as MeV."));
+    }
+
     private void Store(EventBatch batch, int row)
     {
         Span<double> momenta = values.AsSpan(..^1);
-        double scale = InMeV ? matcher.FromGeV / 1e3 : matcher.FromGeV;
-        var lacking = fault is null ? matcher.Match(momenta, scale, MeasuredMissing) : null;
-        if (fault is not null || lacking is not null)
-            momenta.Fill(double.NaN);
+        double scale = options.Unit.PerGeV() / (StatedUnit ?? assumedUnit ?? EnergyUnit.GeV).PerGeV();
+        var lacking = fault is null ? Matcher.Match(momenta, MeasuredMissing, batch) : null;
+        foreach (ref double value in momenta)
+            value = fault is null && lacking is null ? scale * value : double.NaN;
         for (int i = 0; i < Requests.Length; i++)
-            batch.Data[i].Add(values[Requests[i].Column]);
+        {
+            if (Requests[i].Column < values.Length)
+                batch.Data[i].Add(values[Requests[i].Column]);
+            else
+                Lists.Store(Requests[i].Column - values.Length, scale, batch.Data[i]);
+        }
 
         if (fault is { } found && batch.Reject(row))
         {
@@ -108,20 +211,18 @@ internal abstract class GeneratorReader(InputFile file, LineReader lines, Partic
         if (lacking is not null)
         {
             batch.States[row] = EventState.Unmatched;
-            batch.Mismatch = mismatch ??=
-                $"{Name}:{firstLine}: no final-state particle is left for {lacking.Name} (pdg {string.Join(' ', lacking.Ids)}).";
+            batch.Mismatch = mismatch ??= $"{Name}:{firstLine}: no final-state particle is left for {lacking.Name} "
+                + $"(pdg {string.Join(' ', lacking.Ids)}). {(IsSurveying ? DescribeFinalState() : "")}".TrimEnd();
         }
 
-        if (!weightsVary && fault is null && Weight != (firstWeight ??= Weight))
+        IsSurveying &= fault is not null;
+        if (Assumed is not null)
+            batch.Suspect(Assumed);
+        if (!weightsVary && !UsesWeight && fault is null && !double.IsNaN(Weight) && Weight != (firstWeight ??= Weight))
         {
             weightsVary = true;
-            if (!Requests.Any(request => request.Column == values.Length - 1))
-                batch.Notes.Add(Note.Remark("The events have unequal weights. Add --keep weight to have them in the results."));
+            batch.Notes.Add(Note.Remark(
+                $"The events have unequal weights. Add {options.Wording.Keep("weight")} to have them in the results."));
         }
     }
-
-    private static string Describe(int column, ReadOnlySpan<byte> word, string expected) =>
-        column == 0 ? expected
-        : word.IsEmpty ? $"column {column}: the line ends before {expected}"
-        : $"column {column}: {TextEncodings.Quote(word)} is not {expected}";
 }

@@ -7,19 +7,27 @@ namespace Optimass.Events.Generators;
 /// charge only to a list that has its id with both signs.
 /// </summary>
 internal readonly record struct Particle(
-    int Id, double E, double Px, double Py, double Pz, bool IsTagged = false, bool LacksCharge = false);
+    int Id, double E, double Px, double Py, double Pz, bool IsTagged = false, bool LacksCharge = false)
+{
+    public bool Answers(ReadOnlySpan<int> ids) =>
+        (ids.Contains(Id) && (!LacksCharge || ids.Contains(-Id))) || (IsTagged && ids.ContainsAny(5, -5));
+}
 
 /// <summary>Picks a card's visibles from the final state of one event at a time, and sums its missing pT.</summary>
 internal sealed class ParticleMatcher
 {
     private readonly CardLayout layout;
+    private readonly MatchDoubts doubts;
     private readonly int[] visibleIds;
     private readonly List<Particle> candidates = [];
+    private readonly Particle[] taken;
+    private readonly List<int> unknownIds = [];
     private double missingX, missingY;
+    private bool hasInvisible;
 
-    public ParticleMatcher(string file, CardLayout layout, ReadOptions options)
+    public ParticleMatcher(string file, CardLayout card, ReadOptions options)
     {
-        this.layout = layout;
+        layout = card.Plain();
         if (Array.Find(layout.Visibles, visible => visible.Ids.Length == 0) is { } bare)
         {
             throw new OptimassException(
@@ -34,47 +42,58 @@ internal sealed class ParticleMatcher
         }
 
         visibleIds = [.. layout.Visibles.SelectMany(visible => visible.Ids).Distinct()];
+        taken = new Particle[layout.Visibles.Length];
+        doubts = new MatchDoubts(card, options.Variables);
         Columns = [.. layout.InputColumns().Take(layout.FirstInputColumn)];
-        FromGeV = options.Unit == EnergyUnit.MeV ? 1e3 : 1;
     }
 
-    /// <summary>The names of the numbers that <see cref="Match"/> writes.</summary>
+    /// <summary>The names of the numbers that <see cref="Match"/> writes: the visibles' and then the missing pT's.</summary>
     public string[] Columns { get; }
 
-    /// <summary>One GeV in the unit of the run.</summary>
-    public double FromGeV { get; }
+    public int FirstMissingColumn => layout.FirstMissingColumn;
+
+    public bool SumsMissing { get; set; }
 
     public void Clear()
     {
         candidates.Clear();
-        missingX = missingY = 0;
+        unknownIds.Clear();
+        (missingX, missingY, hasInvisible) = (0, 0, false);
     }
 
     /// <summary>Whether a particle can matter. The numbers of the others need not be parsed.</summary>
-    public bool Wants(int id) => visibleIds.AsSpan().Contains(id) || IsInvisible(id);
+    public bool Wants(int id) => visibleIds.AsSpan().Contains(id) || (SumsMissing && IsInvisible(id));
+
+    /// <summary>Whether nothing tells if a particle belongs in the missing pT.</summary>
+    public bool IsUnknown(int id) => SumsMissing && !PdgIds.IsVisible(id) && !Wants(id);
+
+    public void AddUnknown(int id)
+    {
+        if (!unknownIds.Contains(id))
+            unknownIds.Add(id);
+    }
 
     public void Add(in Particle particle)
     {
-        if (Answers(particle, visibleIds))
+        if (particle.Answers(visibleIds))
             candidates.Add(particle);
         else if (IsInvisible(particle.Id))
-            AddMissing(particle.Px, particle.Py);
+            AddMissing(particle);
     }
-
-    public void AddMissing(double px, double py) => (missingX, missingY) = (missingX + px, missingY + py);
 
     /// <summary>Writes the momenta, and returns the first visible that finds no particle, or null.</summary>
     /// <param name="values">Room for <see cref="Columns"/>.</param>
-    /// <param name="scale">What the file's momenta are multiplied by.</param>
     /// <param name="measured">A missing pT that replaces the sum over the invisibles.</param>
-    public VisibleLayout? Match(Span<double> values, double scale, (double X, double Y)? measured)
+    /// <param name="batch">Hears of what had to be assumed.</param>
+    public VisibleLayout? Match(Span<double> values, (double X, double Y)? measured, EventBatch batch)
     {
+        Array.Clear(taken);
         for (int v = 0; v < layout.Visibles.Length; v++)
         {
             int best = Hardest(layout.Visibles[v].Ids);
             if (best < 0)
                 return layout.Visibles[v];
-            (_, values[4 * v], values[4 * v + 1], values[4 * v + 2], values[4 * v + 3], _, _) = candidates[best];
+            (_, values[4 * v], values[4 * v + 1], values[4 * v + 2], values[4 * v + 3], _, _) = taken[v] = candidates[best];
             candidates.RemoveAt(best);
         }
 
@@ -82,26 +101,30 @@ internal sealed class ParticleMatcher
         foreach (Particle left in candidates)
         {
             if (IsInvisible(left.Id))
-                AddMissing(left.Px, left.Py);
+                AddMissing(left);
         }
 
         if (layout.MissingSystems.Length > 0)
             (values[^2], values[^1]) = measured ?? (missingX, missingY);
-        foreach (ref double value in values)
-            value *= scale;
+        doubts.OfVisibles(taken, candidates, batch);
+        if (SumsMissing && measured is null)
+            doubts.OfMissing(unknownIds, hasInvisible, batch);
         return null;
     }
 
-    private static bool Answers(in Particle particle, ReadOnlySpan<int> ids) =>
-        (ids.Contains(particle.Id) && (!particle.LacksCharge || ids.Contains(-particle.Id)))
-        || (particle.IsTagged && ids.ContainsAny(5, -5));
+    /// <summary>Of the ids of a final state, those that the last <see cref="Match"/> gave to no visible.</summary>
+    public List<int> LeftOver(IEnumerable<int> ids)
+    {
+        List<int> left = [.. ids];
+        foreach (Particle particle in taken)
+            left.Remove(particle.IsTagged ? 5 : particle.Id);
+        return left;
+    }
 
-    // Neutrinos, gravitons, the dark matter codes of the PDG and of MadGraph's DMsimp models, sneutrinos,
-    // the lightest neutralino, the gravitino, the KK photon.
-    private bool IsInvisible(int id) =>
-        Math.Abs((long)id) is 12 or 14 or 16 or 18 or 39 or 5000039 or 51 or 52 or 53 or 5000511 or 5000512 or 5000521
-            or 1000012 or 1000014 or 1000016 or 2000012 or 2000014 or 2000016 or 1000022 or 1000039 or 5100022
-        || layout.InvisibleIds.AsSpan().Contains(id);
+    private void AddMissing(in Particle particle) =>
+        (missingX, missingY, hasInvisible) = (missingX + particle.Px, missingY + particle.Py, true);
+
+    private bool IsInvisible(int id) => PdgIds.IsInvisible(id) || layout.InvisibleIds.AsSpan().Contains(id);
 
     private int Hardest(int[] ids)
     {
@@ -111,7 +134,7 @@ internal sealed class ParticleMatcher
         {
             Particle particle = candidates[i];
             double pt2 = particle.Px * particle.Px + particle.Py * particle.Py;
-            if (pt2 > highest && Answers(particle, ids))
+            if (pt2 > highest && particle.Answers(ids))
                 (best, highest) = (i, pt2);
         }
 

@@ -7,25 +7,30 @@ namespace Optimass.Events.HepMC;
 
 /// <summary>
 /// The ASCII listings of HepMC2 (IO_GenEvent) and HepMC3 (Asciiv3). A line's first letter tells what it holds, and an event
-/// runs from its E line to the next, or to the listing's end. Status 1 is the final state.
+/// runs from its E line to the next, or to the listing's end.
 /// </summary>
-internal sealed class HepMCReader(InputFile file, LineReader lines, ParticleMatcher matcher)
-    : GeneratorReader(file, lines, matcher)
+internal sealed class HepMCReader(Listing listing) : ParticleReader(listing)
 {
-    /// <summary>2 or 3 inside a listing, and 0 outside.</summary>
-    private int version;
-
-    private bool inEvent, listed;
-
-    // What the event has announced and not yet delivered: HepMC3 counts its particles, HepMC2 its vertices and theirs.
-    private int particlesDue, verticesDue, particles;
+    private readonly WeightNames names = new();
+    private readonly List<double> weights = [];
 
     // An event is known to be over only from the next one's first line, which waits here.
     private readonly ArrayBufferWriter<byte> nextEvent = new();
 
-    private bool IsComplete => verticesDue == 0 && (version == 2 ? particlesDue <= 0 : particlesDue == 0);
+    /// <summary>2 or 3 inside a listing, and 0 outside.</summary>
+    private int version;
+
+    private bool inEvent, listed, hasWeights, lastLineIsCut;
+
+    // What the event has announced and not yet delivered: HepMC3 counts its particles, HepMC2 its vertices and theirs.
+    private int particlesDue, verticesDue, orphans, particles;
 
     public override string Format => "HepMC";
+
+    private bool IsComplete => verticesDue == 0 && (version == 2 ? particlesDue <= 0 : particlesDue == 0);
+
+    /// <summary>Where a listing breaks off, the last vertex must have its incoming particles too.</summary>
+    private bool IsWhole => IsComplete && particlesDue + orphans <= 0 && !lastLineIsCut;
 
     protected override bool ReadEvent(List<Note> notes)
     {
@@ -41,9 +46,14 @@ internal sealed class HepMCReader(InputFile file, LineReader lines, ParticleMatc
             line = Numbers.Trim(line);
             if (line.StartsWith("HepMC::"u8))
             {
-                bool ended = EndEvent();
-                ReadMarker(line);
-                if (ended)
+                if (ReadMarker(line))
+                    return true;
+            }
+            else if (!Lines.Terminated || (AllowsUnfinished && line.IndexOf("HepMC::"u8) > 0))
+            {
+                // The file stops in this line, and a joined one may go on in it.
+                lastLineIsCut = line is [(byte)'P' or (byte)'V', ..] && !IsComplete;
+                if (Lines.Terminated && ReadMarker(line[line.IndexOf("HepMC::"u8)..]))
                     return true;
             }
             else if (line is [(byte)'E', (byte)' ' or (byte)'\t', ..])
@@ -64,35 +74,50 @@ internal sealed class HepMCReader(InputFile file, LineReader lines, ParticleMatc
             }
         }
 
-        if (inEvent && IsComplete && Lines.Terminated)
+        if (inEvent && IsWhole)
             return EndEvent();
         if (version != 0 || !listed)
         {
-            throw Corrupt(inEvent
-                ? "the file is cut short in the middle of an event"
-                : "the file is cut short: it ends without END_EVENT_LISTING");
+            Unfinished(
+                inEvent ? "the file is cut short in the middle of an event" : "the file is cut short: it ends without END_EVENT_LISTING",
+                dropsEvent: inEvent);
         }
 
         return false;
     }
 
-    private void ReadMarker(ReadOnlySpan<byte> line)
+    /// <summary>Answers whether the marker ends an event.</summary>
+    private bool ReadMarker(ReadOnlySpan<byte> line)
     {
-        if (line.EndsWith("-END_EVENT_LISTING"u8))
+        bool ended, closes = line.EndsWith("-END_EVENT_LISTING"u8);
+        if (inEvent && !closes && !IsWhole)
+        {
+            Unfinished("a second listing starts here, in the middle of an event", dropsEvent: true);
+            (ended, inEvent, particles) = (false, false, 0);
+        }
+        else
+        {
+            ended = EndEvent();
+        }
+
+        if (closes)
         {
             (version, listed) = (0, true);
         }
         else if (line.EndsWith("-START_EVENT_LISTING"u8))
         {
             if (version != 0 && particles > 0)
-                throw Corrupt("a second listing starts here, before the first has ended");
+                Unfinished("a second listing starts here, before the first has ended", dropsEvent: false);
             particles = 0;
+            names.Clear();
             version = line.StartsWith("HepMC::IO_GenEvent-"u8) ? 2
                 : line.StartsWith("HepMC::Asciiv3-"u8) ? 3
                 : throw new DamagedInputException(
                     $"{TextEncodings.Quote(line)} is neither IO_GenEvent nor Asciiv3. Convert the file to one of them.",
                     Lines.Number);
         }
+
+        return ended;
     }
 
     /// <summary>
@@ -104,6 +129,8 @@ internal sealed class HepMCReader(InputFile file, LineReader lines, ParticleMatc
             return false;
         if (!IsComplete)
             throw Corrupt("the event above this line does not have the particles and vertices that it announces");
+        if (UsesWeight && double.IsNaN(Weight))
+            Reject("the event above this line lacks a number for its weight");
         inEvent = false;
         return true;
     }
@@ -113,7 +140,7 @@ internal sealed class HepMCReader(InputFile file, LineReader lines, ParticleMatc
     private void Begin(ReadOnlySpan<byte> line)
     {
         BeginEvent();
-        (inEvent, particles, particlesDue, verticesDue) = (true, 0, 0, 0);
+        (inEvent, hasWeights, lastLineIsCut, particles, particlesDue, verticesDue, orphans) = (true, false, false, 0, 0, 0, 0);
         var words = new Words(line);
         if (!words.Skip(version == 3 ? 3 : 8) || !words.TryWhole(out int count) || count < 0)
             throw Corrupt("this E line is damaged");
@@ -126,10 +153,10 @@ internal sealed class HepMCReader(InputFile file, LineReader lines, ParticleMatc
         }
 
         verticesDue = count;
-        if (!(words.Skip(2) && words.TryWhole(out int randoms) && words.Skip(randoms) && words.TryWhole(out int weights)))
-            Reject(words, "a count");
-        else if (weights > 0)
-            ReadWeight(ref words);
+        if (!(words.Skip(2) && words.TryWhole(out int randoms) && words.Skip(randoms) && words.TryWhole(out int weightCount)))
+            Weight = double.NaN;
+        else if (weightCount > 0)
+            ReadWeights(ref words);
     }
 
     private void ReadLine(ReadOnlySpan<byte> line)
@@ -146,32 +173,44 @@ internal sealed class HepMCReader(InputFile file, LineReader lines, ParticleMatc
             case 'V' when version == 2:
                 ReadVertex(ref words);
                 break;
-            case 'W' when inEvent && version == 3:
-                ReadWeight(ref words);
+            case 'N' when version == 2 && inEvent && hasWeights:
+                names.Read(line);
+                PickWeight();
+                break;
+
+            // The run's information may come again between events, and its W line holds names.
+            case 'W' when version == 3 && (!inEvent || (IsComplete && (hasWeights || !new Words(line[1..]).TryNumber(out _)))):
+                names.Read(line);
+                break;
+            case 'W' when version == 3:
+                ReadWeights(ref words);
                 break;
             case 'U' when inEvent:
-                InMeV = Ascii.EqualsIgnoreCase(words.Next(), "MEV"u8);
-                if (!InMeV && !Ascii.EqualsIgnoreCase(words.Current, "GEV"u8))
+                StatedUnit = Ascii.EqualsIgnoreCase(words.Next(), "MEV"u8) ? EnergyUnit.MeV : EnergyUnit.GeV;
+                if (StatedUnit == EnergyUnit.GeV && !Ascii.EqualsIgnoreCase(words.Current, "GEV"u8))
                     Reject(words, "GEV or MEV");
                 break;
         }
     }
 
-    private void ReadWeight(ref Words words)
+    private void ReadWeights(ref Words words)
     {
-        if (!words.TryNumber(out double weight))
-            Reject(words, "a weight");
-        Weight = weight;
+        hasWeights = true;
+        weights.Clear();
+        while ((UsesWeight || weights.Count <= names.Nominal) && words.TryNumber(out double weight) is var sound && !words.Current.IsEmpty)
+            weights.Add(sound ? weight : double.NaN);
+        PickWeight();
     }
+
+    private void PickWeight() =>
+        (Weight, Assumed) = (names.Nominal < weights.Count ? weights[names.Nominal] : double.NaN, UsesWeight ? names.Guess : null);
 
     // V barcode id x y z t orphans outgoing; the particles of both kinds follow. Pythia 8 has announced too few.
     private void ReadVertex(ref Words words)
     {
         if (particlesDue > 0 || --verticesDue < 0)
             throw Corrupt("this event does not have the particles and vertices that it announces");
-        if (words.Skip(7) && words.TryWhole(out int outgoing))
-            particlesDue = outgoing;
-        else
+        if (!(words.Skip(6) && words.TryWhole(out orphans) && words.TryWhole(out particlesDue)))
             Reject(words, "a count");
     }
 
@@ -188,16 +227,21 @@ internal sealed class HepMCReader(InputFile file, LineReader lines, ParticleMatc
             return;
         }
 
-        if (!Matcher.Wants(id))
+        if (!Heeds(id))
             return;
-        int endVertex = 0;
-        if (!TryMomentum(ref words, id, out Particle particle))
+        Words rest = words;
+        if (!rest.Skip(5) || !rest.TryWhole(out int status))
+        {
+            if (Uses(id))
+                Reject(rest, "a status");
+        }
+        else if (Notice(id, status) && !TryAdd(ref words, id, status))
+        {
             Reject(words, "a number");
-        else if (!words.Skip(1) || !words.TryWhole(out int status))
-            Reject(words, "a status");
-        else if (version == 2 && !(words.Skip(2) && words.TryWhole(out endVertex)))
-            Reject(words, "a vertex");
-        else if (status == 1 && endVertex == 0)
-            Matcher.Add(particle);
+        }
+        else if (version == 2 && Uses(id) && !rest.Skip(3))
+        {
+            Reject(rest, "a vertex");
+        }
     }
 }

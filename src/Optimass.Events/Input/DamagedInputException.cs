@@ -5,5 +5,7 @@ namespace Optimass.Events.Input;
 /// <param name="line">The line, from 1; 0 if there is none to name.</param>
 internal sealed class DamagedInputException(string message, long line = 0) : Exception(message)
 {
+    public long Line => line;
+
     public string Describe(string file) => line > 0 ? $"{file}:{line}: {Message}" : $"{file}: {Message}";
 }

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using Optimass.Text;
 
 namespace Optimass.Events.Input;
 
@@ -77,11 +78,11 @@ internal sealed class InputFile : IDisposable
     /// <summary>The lines of a text file.</summary>
     public LineReader ReadLines()
     {
-        if (TextEncodings.WideEncodingOf(content.Head) is { } wide)
+        if (Encodings.Wide(content.Head) is { } wide)
             return new LineReader(Encoding.CreateTranscodingStream(content, wide, Encoding.UTF8));
         return ForeignFormats.Describe(content.Head) is { } refusal
             ? throw new DamagedInputException(refusal)
-            : new LineReader(content);
+            : new LineReader(content, () => packed.IsExhausted);
     }
 
     /// <summary>The content with random access: the file itself, or else a scratch copy.</summary>

@@ -3,7 +3,9 @@ namespace Optimass.Events.Input;
 /// <summary>
 /// The lines of a stream, with any line end. Damage is raised only once every whole line before it has been read.
 /// </summary>
-internal sealed class LineReader(Stream stream)
+/// <param name="stream">The bytes.</param>
+/// <param name="isExhausted">Whether the file has run out, which tells gzip data that is cut short from corrupt data.</param>
+internal sealed class LineReader(Stream stream, Func<bool>? isExhausted = null)
 {
     public const int LongestLine = 16_000_000;
     public const string DamagedGzip = "the gzip data is cut short or corrupt. Copy or make the file again.";
@@ -12,7 +14,7 @@ internal sealed class LineReader(Stream stream)
 
     private byte[] buffer = new byte[2 * ReadSize];
     private int start, end;
-    private bool ended, afterReturn;
+    private bool ended, afterReturn, acceptsCut;
     private string? damage;
 
     /// <summary>The number of the line last read, from 1.</summary>
@@ -20,6 +22,15 @@ internal sealed class LineReader(Stream stream)
 
     /// <summary>Whether the line last read had a line end.</summary>
     public bool Terminated { get; private set; } = true;
+
+    /// <summary>Whether gzip data has stopped before its end.</summary>
+    public bool IsCut { get; private set; }
+
+    /// <summary>How many bytes have been fetched and not yet read. It is small near the file's end.</summary>
+    public int Buffered => end - start;
+
+    /// <summary>Takes gzip data that is cut short for a file that ends there.</summary>
+    public void AcceptCut() => (acceptsCut, damage) = (true, IsCut ? null : damage);
 
     /// <summary>Reads a line, which is valid until the next call of any method.</summary>
     public bool TryRead(out ReadOnlySpan<byte> line)
@@ -44,6 +55,19 @@ internal sealed class LineReader(Stream stream)
     {
         for (int offset = 0, length; offset < LongestLine && (length = Measure(offset)) >= 0; offset += length + 1)
             yield return WithoutMark(buffer.AsSpan(start + offset, length)).ToArray();
+    }
+
+    /// <summary>Whether one text comes before another, in the rest of a line and then in the coming lines.</summary>
+    public bool ComesFirst(ReadOnlySpan<byte> rest, ReadOnlySpan<byte> wanted, ReadOnlySpan<byte> other)
+    {
+        foreach (byte[] line in Preview().Prepend(rest.ToArray()))
+        {
+            var (found, rival) = (line.AsSpan().IndexOf(wanted), line.AsSpan().IndexOf(other));
+            if (found >= 0 || rival >= 0)
+                return (uint)found < (uint)rival;
+        }
+
+        return false;
     }
 
     /// <summary>Whether the rest of the file is short and holds these bytes alone.</summary>
@@ -112,7 +136,8 @@ internal sealed class LineReader(Stream stream)
         }
         catch (Exception fault) when (fault is InvalidDataException or IOException)
         {
-            (ended, damage) = (true, fault is IOException ? $"reading failed: {fault.Message}." : DamagedGzip);
+            (ended, IsCut) = (true, fault is InvalidDataException && isExhausted?.Invoke() == true);
+            damage = fault is IOException ? $"reading failed: {fault.Message}." : IsCut && acceptsCut ? null : DamagedGzip;
             return false;
         }
     }

@@ -30,6 +30,9 @@ internal sealed class PeekStream : Stream
 
     public ReadOnlySpan<byte> Head => head.AsSpan(0, headLength);
 
+    /// <summary>Whether a read has found no more bytes.</summary>
+    public bool IsExhausted => ended;
+
     public override bool CanRead => true;
 
     public override bool CanSeek => false;

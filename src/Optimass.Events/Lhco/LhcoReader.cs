@@ -1,3 +1,4 @@
+using Optimass.Events.Columns;
 using Optimass.Events.Generators;
 using Optimass.Events.Input;
 
@@ -7,23 +8,32 @@ namespace Optimass.Events.Lhco;
 /// The LHC Olympics format. An event opens with "0 number trigger" and has a line for each object:
 /// index typ eta phi pt jmas ntrk btag had/em dummy dummy. The missing pT is an object too, and as a rule the last.
 /// </summary>
-/// <param name="file">The file.</param>
-/// <param name="lines">Its lines.</param>
-/// <param name="matcher">Picks the card's particles.</param>
+/// <param name="listing">The file.</param>
 /// <param name="preamble">How many lines stand before the first event.</param>
-internal sealed class LhcoReader(InputFile file, LineReader lines, ParticleMatcher matcher, int preamble)
-    : GeneratorReader(file, lines, matcher)
+internal sealed class LhcoReader(Listing listing, int preamble)
+    : GeneratorReader(listing, new ObjectLists(["Photon", "Electron", "Muon", "Tau", "Jet"], Fields))
 {
-    private const int Photon = 0, Electron = 1, Muon = 2, Tau = 3, Jet = 4, Missing = 6;
-    private const int FewestWords = 9, MostWords = 11;
+    private const int Photon = 0, Electron = 1, Muon = 2, Tau = 3, Jet = 4, Missing = 6, HighestType = 99;
+    private const int FewestWords = 9, MostWords = 11, MostOpeningWords = 4;
 
-    private bool inEvent, nextHasBegun, skippedText, hasMissing;
+    private static readonly ObjectField[] Fields =
+    [
+        new("pt", IsEnergy: true), new("eta"), new("phi"), new("mass", IsEnergy: true),
+        new("charge", CellType.Int32), new("btag"), new("ntrk"), new("hadem"),
+    ];
+
+    private static readonly Doubt OtherType = new(false, "an object has a type other than 0 to 4 and 6, and is passed over.");
+    private static readonly Doubt FourthNumber = new(false, "the opening line has a fourth number, which is taken for the weight.");
+
+    private readonly TruthBlocks truth = new();
+    private bool inEvent, nextHasBegun, skippedText, hasMissing, anyHadMissing;
     private int objects, lastIndex;
+    private double? nextWeight;
+
+    public override string Format => "LHCO";
 
     /// <summary>Whether two lines are the opening of an event and its first object.</summary>
     public static bool StartsEvent(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second) => IsOpening(first) && IsObject(second);
-
-    public override string Format => "LHCO";
 
     protected override bool ReadEvent(List<Note> notes)
     {
@@ -31,51 +41,66 @@ internal sealed class LhcoReader(InputFile file, LineReader lines, ParticleMatch
             Begin();
         while (Lines.TryRead(out ReadOnlySpan<byte> line))
         {
+            if (truth.Holds(line))
+                continue;
             if (Lines.Number <= preamble)
             {
                 if (IsObject(line))
                     throw Corrupt("an object stands before the first event's line '0 number trigger'");
             }
-            else if (!IsOpening(line))
+            else if (IsOpening(line))
             {
-                ReadLine(line);
-            }
-            else if (inEvent)
-            {
-                if (!hasMissing)
+                var words = new Words(line);
+                nextWeight = words.Skip(3) && words.TryNumber(out double weight) ? weight : null;
+                if (inEvent && !hasMissing && Matcher.SumsMissing)
                     Reject("the event above this line has no missing pT (type 6)");
-                return nextHasBegun = true;
+                if (inEvent)
+                    return nextHasBegun = true;
+                Begin();
+            }
+            else if (!Lines.Terminated && Words.Count(line) < FewestWords && new Words(line).TryWhole(out _))
+            {
+                Unfinished("the file is cut short in the middle of this line", dropsEvent: inEvent && !hasMissing);
+                inEvent &= hasMissing;
             }
             else
             {
-                Begin();
+                ReadLine(line);
             }
         }
 
-        if (inEvent && !hasMissing)
-            throw Corrupt("the file is cut short: its last event has no missing pT (type 6)");
         bool last = inEvent;
         inEvent = false;
-        return last;
+        if (!last || hasMissing || !(anyHadMissing || Matcher.SumsMissing))
+            return last;
+        Unfinished("the file is cut short: its last event has no missing pT (type 6)", dropsEvent: true);
+        return false;
     }
+
+    protected override string DescribeFinalState() =>
+        base.DescribeFinalState() + " Here a jet has the id 21, and with a b tag also 5 and -5.";
 
     private static bool IsOpening(ReadOnlySpan<byte> line)
     {
         var words = new Words(line);
-        return words.Next() is [(byte)'0'] && words.TryNumber(out _) && Words.Count(line) <= 3;
+        return words.Next() is [(byte)'0'] && words.TryNumber(out _) && Words.Count(WithoutComment(line)) <= MostOpeningWords;
     }
 
     private static bool IsObject(ReadOnlySpan<byte> line)
     {
         var words = new Words(line);
-        return words.TryWhole(out int index) && index > 0 && words.TryWhole(out int type) && type is >= Photon and <= Missing
-            && Words.Count(line) is >= FewestWords and <= MostWords;
+        return words.TryWhole(out int index) && index > 0 && words.TryWhole(out int type) && type is >= Photon and <= HighestType
+            && Words.Count(WithoutComment(line)) is >= FewestWords and <= MostWords;
     }
+
+    private static ReadOnlySpan<byte> WithoutComment(ReadOnlySpan<byte> line) =>
+        line.IndexOf((byte)'#') is >= 0 and int start ? line[..start] : line;
 
     private void Begin()
     {
         BeginEvent();
         (inEvent, nextHasBegun, skippedText, hasMissing, objects, lastIndex) = (true, false, false, false, 0, 0);
+        (Weight, Assumed) = (nextWeight ?? 1, nextWeight is not null && UsesWeight ? FourthNumber : null);
     }
 
     private void ReadLine(ReadOnlySpan<byte> line)
@@ -90,47 +115,81 @@ internal sealed class LhcoReader(InputFile file, LineReader lines, ParticleMatch
 
         if (++objects > MostParticles)
             throw TooManyParticles();
-        if (!Lines.Terminated && Words.Count(line) < FewestWords)
-            throw Corrupt("the file is cut short in the middle of this line");
         if (hasMissing && index <= lastIndex)
             throw Corrupt("a new event starts here without a proper line '0 number trigger'");
         if (skippedText && index != lastIndex + 1)
             Reject("the line above this one is not an object");
         (lastIndex, skippedText) = (index, false);
 
-        if (!words.TryWhole(out int type) || type is not (Photon or Electron or Muon or Tau or Jet or Missing))
-            Reject(words, "a type of object (0 to 4, or 6)");
-        else
+        if (!words.TryWhole(out int type))
+            Reject(words, "a type of object");
+        else if (type == Missing)
+            ReadMissing(ref words);
+        else if (type is >= Photon and <= Jet)
             ReadObject(type, ref words);
+        else
+            Assumed ??= OtherType;
     }
 
-    private void ReadObject(int type, ref Words words)
+    private void ReadMissing(ref Words words)
     {
-        hasMissing |= type == Missing;
-        if (!(words.TryNumber(out double eta) && words.TryNumber(out double phi) && words.TryNumber(out double pt) && pt >= 0
-            && words.TryNumber(out double mass) && words.TryNumber(out double tracks) && words.TryNumber(out double tag)
-            && words.Skip(1)))
+        if (hasMissing && Matcher.SumsMissing)
+            Reject("the event has a second missing pT (type 6)");
+        hasMissing = anyHadMissing = true;
+        if (!Matcher.SumsMissing)
+            return;
+        if (!(words.Skip(1) && words.TryNumber(out double phi) && words.TryNumber(out double pt) && pt >= 0 && words.Skip(4)))
         {
             Reject(words, words.Taken == 5 ? "a pT" : "a number");
             return;
         }
 
-        double px = pt * Math.Cos(phi), py = pt * Math.Sin(phi), pz = pt * Math.Sinh(eta);
-        if (type == Missing)
+        RequireRadians(phi);
+        WeighUnit(pt, 0);
+        MeasuredMissing = (pt * Math.Cos(phi), pt * Math.Sin(phi));
+    }
+
+    private void ReadObject(int type, ref Words words)
+    {
+        int code = type switch { Photon => 22, Jet => 21, _ => 9 + 2 * type };
+        bool used = Lists.IsWanted(type) || Matcher.Wants(code) || Matcher.Wants(-code)
+            || (type == Jet && (Matcher.Wants(5) || Matcher.Wants(-5)));
+        if (!used && !IsSurveying)
+            return;
+        if (!(words.TryNumber(out double eta) && words.TryNumber(out double phi) && words.TryNumber(out double pt) && pt >= 0
+            && words.TryNumber(out double mass) && words.TryNumber(out double tracks) && words.TryNumber(out double tag)
+            && words.Skip(1)))
         {
-            MeasuredMissing = (px, py);
+            if (used)
+                Reject(words, words.Taken == 5 ? "a pT" : "a number");
             return;
         }
 
         // A lepton's number of tracks bears the sign of its charge, and a negative lepton has a positive id.
-        int id = type switch
+        // A muon's btag is the index of the nearest jet, and no tag.
+        bool isLepton = type is Electron or Muon or Tau, isTagged = type == Jet && tag > 0;
+        int charge = isLepton ? Math.Sign(tracks) : 0, id = charge > 0 ? -code : code;
+        if (IsSurveying)
+            FinalIds.Add(isTagged ? 5 : id);
+        if (!used)
+            return;
+
+        RequireRadians(phi);
+        WeighUnit(pt, 0);
+        if (Lists.IsWanted(type))
         {
-            Photon => 22,
-            Jet => 21,
-            _ => tracks > 0 ? -(9 + 2 * type) : 9 + 2 * type,
-        };
+            double hadronic = Numbers.TryParse(words.Current, out double ratio) ? ratio : double.NaN;
+            Lists.Add(type, pt, eta, phi, mass, charge, type == Jet ? tag : 0, tracks, hadronic);
+        }
+
+        double px = pt * Math.Cos(phi), py = pt * Math.Sin(phi), pz = pt * Math.Sinh(eta);
         double energy = Math.Sqrt(Math.Max(px * px + py * py + pz * pz + mass * Math.Abs(mass), 0));
-        bool lacksCharge = type is Electron or Muon or Tau && tracks == 0;
-        Matcher.Add(new Particle(id, energy, px, py, pz, IsTagged: type == Jet && tag > 0, lacksCharge));
+        Matcher.Add(new Particle(id, energy, px, py, pz, isTagged, LacksCharge: isLepton && charge == 0));
+    }
+
+    private void RequireRadians(double phi)
+    {
+        if (Math.Abs(phi) > Binding.MomentumConverter.LargestPhi)
+            Reject($"this phi {Binding.MomentumConverter.NotRadians}");
     }
 }

@@ -6,15 +6,20 @@ namespace Optimass.Events.Lhe;
 /// <summary>
 /// Les Houches event files, versions 1.0 to 3.0. They only look like XML, so this reads a few tags and no more.
 /// An event opens with NUP IDPRUP XWGTUP SCALUP AQEDUP AQCDUP, and has NUP lines of
-/// IDUP ISTUP MOTHUP(2) ICOLUP(2) PUP(px, py, pz, e, m) VTIMUP SPINUP. ISTUP 1 is the final state.
+/// IDUP ISTUP MOTHUP(2) ICOLUP(2) PUP(px, py, pz, e, m) VTIMUP SPINUP.
 /// </summary>
-internal sealed class LheReader(InputFile file, LineReader lines, ParticleMatcher matcher) : GeneratorReader(file, lines, matcher)
+internal sealed class LheReader(Listing listing) : ParticleReader(listing)
 {
     private const int ParticleWords = 13;
 
+    private static readonly byte[] CommentEnd = [.. "-->"u8], DataEnd = [.. "]]>"u8], TagEnd = [.. ">"u8];
+
     private byte[] leftover = [];
     private int leftoverLength;
-    private bool inHeader, inComment, inTag, needsClosing, closed;
+    private bool inHeader, needsClosing, closed, lastLineIsCut;
+
+    /// <summary>What ends the comment, the CDATA or the tag that is being passed over; empty outside of them.</summary>
+    private byte[] awaited = [];
 
     // Of the current event: the particles declared (-1 before its first line) and read, and all its lines.
     private int declared, particles, pieces;
@@ -52,24 +57,31 @@ internal sealed class LheReader(InputFile file, LineReader lines, ParticleMatche
     private bool End(List<Note> notes)
     {
         if (inEvent)
-            throw Corrupt("the file is cut short in the middle of an event");
-        if (needsClosing || inComment)
-            throw Corrupt("the file is cut short: it ends without </LesHouchesEvents>");
-        if (!closed)
+            return BreakOff("the file is cut short in the middle of an event") || End(notes);
+        if (needsClosing || awaited == CommentEnd)
+            Unfinished("the file is cut short: it ends without </LesHouchesEvents>", dropsEvent: false);
+        else if (!closed)
             notes.Add(Note.Warning($"{Name} has no <LesHouchesEvents> tags, so nothing shows whether it is complete."));
         return false;
+    }
+
+    /// <summary>Ends a file inside an event, and answers whether that event has all its particles.</summary>
+    private bool BreakOff(string cause)
+    {
+        bool isWhole = particles == declared && IsSound && !lastLineIsCut;
+        Unfinished(cause, dropsEvent: !isWhole);
+        (inEvent, needsClosing, closed, pieces, awaited) = (false, false, true, 0, []);
+        return isWhole;
     }
 
     /// <summary>Takes a tag, or the text up to one, from the front of a line. The answer is true if that ends an event.</summary>
     private bool TakePiece(ref ReadOnlySpan<byte> rest)
     {
-        if (inComment || inTag)
+        if (awaited.Length > 0)
         {
-            ReadOnlySpan<byte> ending = inComment ? "-->"u8 : ">"u8;
-            int found = rest.IndexOf(ending);
-            rest = found < 0 ? [] : rest[(found + ending.Length)..];
-            if (found >= 0)
-                inComment = inTag = false;
+            int found = rest.IndexOf(awaited);
+            rest = found < 0 ? [] : rest[(found + awaited.Length)..];
+            awaited = found < 0 ? awaited : [];
             return false;
         }
 
@@ -82,31 +94,44 @@ internal sealed class LheReader(InputFile file, LineReader lines, ParticleMatche
             return TakeTag(tag, ref rest);
         }
 
-        // A comment runs to the end of its line, unless the event ends there.
-        int next = rest[0] == '#' ? (inEvent ? rest.IndexOf("</event"u8) : -1) : rest.IndexOf((byte)'<');
+        int next = rest[0] == '#' ? EndOfComment(ref rest) : rest.IndexOf((byte)'<');
         if (inEvent && rest[0] != '#')
+        {
+            if (particles != declared)
+                lastLineIsCut = (next >= 0 || !Lines.Terminated || AllowsUnfinished) && Words.Count(rest[..(next < 0 ? ^0 : next)]) < ParticleWords;
             ReadNumbers(next < 0 ? rest : rest[..next]);
+        }
+
         rest = next < 0 ? [] : rest[next..];
         return false;
+    }
+
+    /// <summary>A comment runs to the end of its line, unless it has the tag that ends the event and does not just name it.</summary>
+    private int EndOfComment(ref ReadOnlySpan<byte> comment)
+    {
+        if (!inEvent || comment.IndexOf("</event"u8) is not (>= 0 and int at))
+            return AllowsUnfinished && inEvent ? comment.IndexOf("<LesHouchesEvents"u8) : -1;
+        comment = comment.ToArray();
+        bool goesOn = Numbers.Trim(comment[at..]).IndexOf("><"u8) >= 0;
+        return !goesOn && Lines.ComesFirst([], "</event>"u8, "<event"u8) ? -1 : at;
     }
 
     private bool TakeTag(ReadOnlySpan<byte> tag, ref ReadOnlySpan<byte> rest)
     {
         if (inHeader)
         {
-            // A header holds anything, and some are never closed.
-            inHeader = !IsTag(tag, "</header"u8) && !IsTag(tag, "</init"u8);
+            TakeHeaderTag(tag, ref rest);
         }
-        else if (tag.StartsWith("<!--"u8))
+        else if (EndOf(tag) is { } ending)
         {
-            inComment = true;
+            awaited = ending;
         }
         else if (IsTag(tag, "<event"u8))
         {
             if (inEvent)
                 throw Corrupt("an event starts before the one above it has ended");
             BeginEvent();
-            (inEvent, inTag, inExtras, declared, particles, pieces) = (true, true, false, -1, 0, 0);
+            (inEvent, awaited, inExtras, declared, particles, pieces) = (true, TagEnd, false, -1, 0, 0);
             needsClosing |= closed;
         }
         else if (IsTag(tag, "</event"u8))
@@ -121,26 +146,52 @@ internal sealed class LheReader(InputFile file, LineReader lines, ParticleMatche
         }
         else
         {
-            TakeOtherTag(tag, ref rest);
+            return TakeOtherTag(tag, ref rest);
         }
 
         return false;
     }
 
-    private void TakeOtherTag(ReadOnlySpan<byte> tag, ref ReadOnlySpan<byte> rest)
+    private static byte[]? EndOf(ReadOnlySpan<byte> tag) =>
+        tag.StartsWith("<!--"u8) ? CommentEnd : tag.StartsWith("<![CDATA["u8) ? DataEnd : null;
+
+    /// <summary>A header holds anything, with comments that name tags. Some comments and some headers are never closed.</summary>
+    private void TakeHeaderTag(ReadOnlySpan<byte> tag, ref ReadOnlySpan<byte> rest)
+    {
+        var (ending, endsInit) = (EndOf(tag), IsTag(tag, "</init"u8));
+        inHeader = !IsTag(tag, "</header"u8);
+        if (ending is null && !endsInit)
+            return;
+
+        // Looking ahead moves the line.
+        rest = rest.ToArray();
+        if (ending is null)
+            inHeader = Lines.ComesFirst(rest, "</header"u8, "LesHouchesEvents"u8);
+        else if (Lines.ComesFirst(rest, ending, ending == CommentEnd ? "<!--"u8 : "<![CDATA["u8))
+            awaited = ending;
+    }
+
+    private bool TakeOtherTag(ReadOnlySpan<byte> tag, ref ReadOnlySpan<byte> rest)
     {
         bool opens = IsTag(tag, "<LesHouchesEvents"u8), closes = IsTag(tag, "</LesHouchesEvents"u8) && tag.Contains((byte)'>');
-        if (inEvent && (opens || closes))
+        if (inEvent && closes)
             throw Corrupt("an event is cut short here");
+        bool endsEvent = opens && inEvent && BreakOff("an event is cut short here, where a second file starts");
         if (opens && needsClosing && pieces > 0)
-            throw Corrupt("a second file starts here, before the first has ended");
+            Unfinished("a second file starts here, before the first has ended", dropsEvent: false);
         if (closes)
-            (needsClosing, closed, pieces) = (false, true, 0);
+            (needsClosing, closed) = (false, true);
+        if (opens || closes)
+            pieces = 0;
 
         inHeader = !inEvent && IsTag(tag, "<header"u8) && tag.IndexOf("/>"u8) < 0;
         needsClosing |= opens || (!closed && (inHeader || IsTag(tag, "<init"u8)));
         inExtras |= particles == declared;
-        rest = rest.IndexOf((byte)'>') is >= 0 and int end ? rest[(end + 1)..] : [];
+
+        // A tag that is cut short may run into the start of a joined file.
+        int end = rest.IndexOf((byte)'>'), joined = rest.IndexOf("<LesHouchesEvents"u8);
+        rest = joined >= 0 && joined < end ? rest[joined..] : end >= 0 ? rest[(end + 1)..] : [];
+        return endsEvent;
     }
 
     private void ReadNumbers(ReadOnlySpan<byte> line)
@@ -174,7 +225,7 @@ internal sealed class LheReader(InputFile file, LineReader lines, ParticleMatche
         if (declared > MostParticles)
             throw TooManyParticles();
         words.Skip(1);
-        if (!words.TryNumber(out double weight))
+        if (!words.TryNumber(out double weight) && UsesWeight)
             Reject(words, "a weight");
         Weight = weight;
     }
@@ -183,13 +234,11 @@ internal sealed class LheReader(InputFile file, LineReader lines, ParticleMatche
     {
         if (!words.TryWhole(out int id) || !words.TryWhole(out int status))
             Reject(words, words.Taken == 1 ? "a PDG id" : "a status");
-        else if (status != 1 || !Matcher.Wants(id))
+        else if (!Notice(id, status))
             return;
-        else if (!words.Skip(4) || !TryMomentum(ref words, id, out Particle particle))
+        else if (!words.Skip(4) || !TryAdd(ref words, id, status))
             Reject(words, "a number");
         else if (!words.Skip(3) || words.Next() is not ([] or [(byte)'#', ..]))
             Reject("a particle's line must have 13 columns");
-        else
-            Matcher.Add(particle);
     }
 }

@@ -23,6 +23,8 @@ internal readonly record struct ResultPlace(int Event, int Step);
 internal sealed class ResultBatch(int capacity, ResultLayout layout)
 {
     private readonly ResultPlace[] rows = All(capacity, layout.RowsPerEvent);
+    private ResultPlace[]? selected;
+    private int selectedCount;
 
     public EventBatch Events { get; } = new(capacity);
 
@@ -34,7 +36,21 @@ internal sealed class ResultBatch(int capacity, ResultLayout layout)
     public int Count => Events.Count;
 
     /// <summary>The rows to write, in order.</summary>
-    public ReadOnlySpan<ResultPlace> Rows => rows.AsSpan(0, Count * layout.RowsPerEvent);
+    public ReadOnlySpan<ResultPlace> Rows
+    {
+        get
+        {
+            while (selectedCount > 0 && selected![selectedCount - 1].Event >= Count)
+                selectedCount--;
+            return selected is null ? rows.AsSpan(0, Count * layout.RowsPerEvent) : selected.AsSpan(0, selectedCount);
+        }
+    }
+
+    /// <summary>Laid out as a column: how many conditions each row passed, or -1 if it could not be put to them.</summary>
+    public int[] Passed { get; } = new int[capacity * layout.RowsPerEvent];
+
+    /// <summary>What the calculator noted at the last value of the scan.</summary>
+    public Solving.EventNotes Notes { get; } = new(capacity);
 
     /// <summary>The batch's place in the input.</summary>
     public long Sequence { get; set; }
@@ -45,6 +61,17 @@ internal sealed class ResultBatch(int capacity, ResultLayout layout)
     public int StartOf(int step) => step * capacity;
 
     public int IndexOf(ResultPlace row) => StartOf(row.Step) + row.Event;
+
+    /// <summary>Takes out of <see cref="Rows"/> those that failed one of so many conditions.</summary>
+    public void DropRejected(int conditions)
+    {
+        (selected, selectedCount) = (selected ?? new ResultPlace[rows.Length], 0);
+        foreach (ResultPlace row in rows.AsSpan(0, Count * layout.RowsPerEvent))
+        {
+            if (Passed[IndexOf(row)] is var passed && (passed < 0 || passed == conditions))
+                selected[selectedCount++] = row;
+        }
+    }
 
     private static ResultPlace[] All(int events, int steps)
     {

@@ -39,8 +39,9 @@ internal sealed class BatchSolver
             for (int c = 0; c < results.Length; c++)
                 results[c] = batch.Columns[c].AsMemory(batch.StartOf(step), count);
             Calculator calculator = step < lasting.Length ? lasting[step] : Create(step);
-            calculator.Run(inputs, results, count);
-            MarkUnsolved(batch.Events.States.AsSpan(0, count), results);
+            batch.Notes.Causes.AsSpan(0, count).Clear();
+            calculator.Run(inputs, batch.Events.Inputs.Collections, results, count, batch.Notes);
+            MarkUnsolved(batch, step);
             if (step >= lasting.Length)
                 AddTimes(calculator);
         }
@@ -61,15 +62,26 @@ internal sealed class BatchSolver
             Interlocked.Add(ref ticks[variable++], time.Ticks);
     }
 
-    private void MarkUnsolved(ReadOnlySpan<EventState> states, Memory<double>[] results)
+    private void MarkUnsolved(ResultBatch batch, int step)
     {
-        for (int row = 0; row < states.Length; row++)
+        var (events, conditions) = (batch.Events, model.Layout.Selects.Length);
+        for (int row = 0, at = batch.StartOf(step); row < batch.Count; row++, at++)
         {
-            if (states[row] == EventState.Usable)
-                continue;
-            Status status = states[row] == EventState.Unmatched ? Status.Unmatched : Status.Invalid;
-            for (int c = 0; c < results.Length; c++)
-                results[c].Span[row] = Columns[c].Kind == ColumnKind.Status ? (int)status : double.NaN;
+            batch.Passed[at] = batch.Notes.Passed[row];
+            if (events.States[row] is EventState.Invalid or EventState.Unmatched)
+            {
+                Status status = events.States[row] == EventState.Unmatched ? Status.Unmatched : Status.Invalid;
+                for (int c = 0; c < Columns.Length; c++)
+                    batch.Columns[c][at] = Columns[c].Kind == ColumnKind.Status ? (int)status : double.NaN;
+                batch.Passed[at] = -1;
+            }
+            else if (batch.Notes.Causes[row] is { } cause)
+            {
+                if (events.Reject(row))
+                    events.Describe(row, events.Origin is { } origin ? $"{origin.Reader.Name}: {cause}" : cause);
+                events.States[row] = EventState.PartlyInvalid;
+                batch.Passed[at] = batch.Passed[at] < conditions ? -1 : conditions;
+            }
         }
     }
 }

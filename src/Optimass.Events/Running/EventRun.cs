@@ -14,6 +14,7 @@ internal sealed class EventRun : IDisposable
     private readonly long startTime = Stopwatch.GetTimestamp();
     private readonly Model model;
     private readonly RunRequest request;
+    private readonly ReadOptions reading;
     private readonly int threads;
     private readonly BatchSolver solver;
     private readonly EventSource source;
@@ -26,15 +27,17 @@ internal sealed class EventRun : IDisposable
     {
         (this.model, this.request, threads) = (model, request, Math.Clamp(request.Options.Threads, 1, MostThreads));
         solver = new BatchSolver(model, request.Options with { Threads = threads }, request.Scan);
-        source = new EventSource(model, request.Inputs, request.Reading with { Unit = request.Options.Unit });
+        reading = request.Reading with { Unit = request.Options.Unit, Variables = request.Options.Variables };
+        source = new EventSource(model, request.Inputs, reading);
         ResultLayout layout = LayOut(out List<Note> renamings);
-        log = new RunLog(layout);
+        log = new RunLog(layout, model.Layout, request.Embedded);
         renamings.ForEach(log.Say);
         sink = request.CreateWriter is { } create ? new(create(layout))
             : request.Output is null ? new(request.StandardOutput, layout, request.Aligned) : new(request.Output, layout);
 
         // An event takes its text and its inputs, and for each result a number and its text in a buffer that doubles.
-        long eventSize = 1024 + 8 * model.InputColumns.Count + 48L * layout.RowsPerEvent * layout.Names.Length;
+        long eventSize = 1024 * (1 + model.Collections.Count) + 8 * model.InputColumns.Count
+            + 48L * layout.RowsPerEvent * layout.Names.Length;
         int capacity = (int)Math.Clamp(BatchMemory / Pipeline.BatchesFor(threads) / eventSize, 1, EventBlock.Capacity);
         pipeline = new Pipeline(threads, () => new ResultBatch(capacity, layout), Read, Work, Write);
     }
@@ -157,13 +160,15 @@ internal sealed class EventRun : IDisposable
     {
         EventBatch events = batch.Events;
         EventSource.Complete(events);
+        solver.Solve(batch);
         if (request.Strict && events.Faults.Count > 0 && events.Faults.GetKeyAtIndex(0) is int row && row < events.Count)
         {
-            string reason = $"{events.Faults[row]}\nEvent {events.Events[row]} is invalid, and --strict stops there.";
-            events.Fail(row, new OptimassException(reason));
+            events.Fail(row, new OptimassException(
+                $"{events.Faults[row]}\nEvent {events.Events[row]} is invalid, and {reading.Wording.Strict} stops there."));
         }
 
-        solver.Solve(batch);
+        if (request.Selected)
+            batch.DropRejected(model.Layout.Selects.Length);
         sink.Writer.Prepare(batch);
     }
 
@@ -171,14 +176,22 @@ internal sealed class EventRun : IDisposable
     {
         if (batch.Count > 0)
         {
-            if (batch.Events.Origin != unitChecked
-                && UnitCheck.Judge(batch.Events, model.Layout, request.Options.Unit) is { } warning)
-                log.Say(Note.Warning(warning));
-            unitChecked = batch.Events.Origin;
+            if (batch.Events.Origin is { } origin && origin != unitChecked
+                && batch.Events.States.AsSpan(0, batch.Count).ContainsAnyExcept(EventState.Invalid, EventState.Unmatched))
+            {
+                unitChecked = origin;
+                if (UnitCheck.Judge(batch.Events, model.Layout, reading, origin.Reader.Name) is { } warning)
+                    log.Say(warning);
+            }
+
             Writing(() => sink.Writer.Write(batch));
         }
 
         log.Record(batch);
+        if (batch.IsLast || batch.Events.Failure is not null)
+            log.Conclude();
+        if (batch.IsLast && source.Count > 0 && source.Count <= reading.Shard.From)
+            log.Say(Note.Warning($"{reading.Wording.Entries} starts at {reading.Shard.From}, but the input has only {source.Count} events."));
         if (batch.Events.Failure is { } failure)
             throw failure;
     }

@@ -1,18 +1,33 @@
 using System.Collections.Concurrent;
 using Optimass.Events.Output;
+using Optimass.Kernels;
 
 namespace Optimass.Events.Running;
 
 /// <summary>Counts the results in input order, and collects what the user should be told on the way.</summary>
-internal sealed class RunLog(ResultLayout layout)
+/// <param name="layout">The columns of the results.</param>
+/// <param name="card">The card.</param>
+/// <param name="embedded">As <see cref="RunRequest.Embedded"/>.</param>
+internal sealed class RunLog(ResultLayout layout, CardLayout card, bool embedded = false)
 {
+    private const int MostDoubts = 20;
+
     private readonly int[] statusColumns =
         [.. Enumerable.Range(0, layout.Results.Length).Where(c => layout.Results[c].Kind == ColumnKind.Status)];
 
     private readonly long[][] counts = [.. layout.Results.Select(_ => new long[StatusNames.All.Length])];
+
+    private readonly long[] unproved = new long[layout.Results.Length];
+    private readonly string[] selects = card.Selects;
+
+    /// <summary>How many rows passed no condition, one, and so on.</summary>
+    private readonly long[] passed = new long[card.Selects.Length + 1];
+
     private readonly HashSet<Note> said = [];
-    private long invalid, unmatched;
+    private readonly OrderedDictionary<Doubt, long> doubts = [];
+    private long invalid, unmatched, firstInvalid = -1;
     private string? firstFault, firstMismatch;
+    private bool anySolved;
 
     public ConcurrentQueue<Note> Notes { get; } = new();
 
@@ -28,31 +43,52 @@ internal sealed class RunLog(ResultLayout layout)
     {
         EventBatch events = batch.Events;
         events.Notes.ForEach(Say);
-        for (int i = 0; i < events.Faults.Count && invalid + i < EventBatch.DescribedFaults; i++)
+        foreach (var (doubt, count) in events.Doubts)
         {
-            var (row, fault) = (events.Faults.GetKeyAtIndex(i), events.Faults.GetValueAtIndex(i));
-            if (row >= batch.Count)
-                break;
-            firstFault ??= fault;
-            Say(Note.Warning($"{fault} Event {events.Events[row]} is invalid."));
+            if (doubts.TryGetValue(doubt, out long earlier) || doubts.Count < MostDoubts)
+                doubts[doubt] = earlier + count;
         }
 
-        foreach (EventState state in events.States.AsSpan(0, batch.Count))
-        {
-            invalid += state == EventState.Invalid ? 1 : 0;
-            unmatched += state == EventState.Unmatched ? 1 : 0;
-        }
-
-        if (invalid > EventBatch.DescribedFaults)
-            Say(Note.Warning("More events are invalid. They are counted, but not listed."));
+        RecordFaults(events);
         firstMismatch ??= events.Mismatch;
         Events += batch.Count;
-        foreach (int c in statusColumns)
+        for (int step = 0; step < layout.RowsPerEvent; step++)
         {
-            for (int step = 0; step < layout.RowsPerEvent; step++)
+            foreach (int c in statusColumns)
             {
                 foreach (double status in batch.Columns[c].AsSpan(batch.StartOf(step), batch.Count))
                     counts[c][(int)status]++;
+                CountUnproved(batch, c, step);
+            }
+
+            foreach (int conditions in batch.Passed.AsSpan(batch.StartOf(step), selects.Length > 0 ? batch.Count : 0))
+            {
+                if (conditions >= 0)
+                    passed[conditions]++;
+            }
+        }
+    }
+
+    /// <summary>Tells what could only be counted. Call it after the last batch.</summary>
+    public void Conclude()
+    {
+        foreach (var (doubt, count) in doubts)
+            Say(doubt.Counted(count, Events));
+        if (embedded || (invalid + unmatched == Events && !anySolved))
+            return;
+        if (selects.Length > 0 && passed[^1] == 0)
+        {
+            string last = selects[Array.FindLastIndex(passed, count => count > 0) is >= 0 and int index ? index : 0];
+            Say(Note.Warning($"Every event is rejected. None is left after: select {last}"));
+        }
+
+        foreach (int c in statusColumns)
+        {
+            long lacking = counts[c][(int)Status.Unmatched];
+            if (lacking > unmatched * layout.RowsPerEvent && counts[c].AsSpan(..(int)Status.Invalid).IndexOfAnyExcept(0) < 0)
+            {
+                Say(Note.Warning($"No event has the objects that {layout.Results[c].Variable} needs. "
+                    + "Check the lists that its visibles come from, as with an output of their count."));
             }
         }
     }
@@ -60,9 +96,11 @@ internal sealed class RunLog(ResultLayout layout)
     /// <summary>Why the run is of no use; null if it is. A shard may be empty where the input is not.</summary>
     public string? WhyUseless(long eventsRead, IReadOnlyList<string> inputs)
     {
+        if (embedded)
+            return null;
         if (eventsRead == 0)
             return $"There are no events in {(inputs is [not "-" and var only] ? only : "the input")}.";
-        if (Events == 0 || invalid + unmatched < Events)
+        if (Events == 0 || invalid + unmatched < Events || anySolved)
             return null;
         return "No event is usable."
             + (invalid > 0 ? $"\n{invalid} of {Events} are invalid. The first: {firstFault}" : "")
@@ -73,6 +111,48 @@ internal sealed class RunLog(ResultLayout layout)
         Events,
         invalid,
         unmatched,
-        [.. statusColumns.Select((c, variable) => new VariableTally(layout.Results[c].Variable, counts[c], timeOf(variable)))],
-        elapsed);
+        [.. statusColumns.Select((c, i) => new VariableTally(layout.Results[c].Variable, counts[c], timeOf(i)) { Unproved = unproved[c] })],
+        elapsed)
+    {
+        CutFlow = [.. selects.Select((text, i) => new Cut(text, passed.Skip(i + 1).Sum()))],
+        BeforeCuts = passed.Sum(),
+        FirstFault = firstFault,
+        FirstInvalidEvent = firstInvalid,
+        FirstMismatch = firstMismatch,
+    };
+
+    /// <summary>A proof that there is no point leaves a bound that no value could reach.</summary>
+    private void CountUnproved(ResultBatch batch, int statuses, int step)
+    {
+        string name = layout.Results[statuses].Variable;
+        if (Array.FindIndex(layout.Results, column => column.IsBound && column.Variable == name) is not (>= 0 and int bounds))
+            return;
+        double proof = Array.Find(card.Variables, each => each.Name == name)!.IsMaximum ? double.NegativeInfinity : double.PositiveInfinity;
+        for (int at = batch.StartOf(step); at < batch.StartOf(step) + batch.Count; at++)
+            unproved[statuses] += batch.Columns[statuses][at] == (int)Status.Infeasible && batch.Columns[bounds][at] != proof ? 1 : 0;
+    }
+
+    private void RecordFaults(EventBatch events)
+    {
+        for (int i = 0; i < events.Faults.Count && invalid + i < EventBatch.DescribedFaults; i++)
+        {
+            var (row, fault) = (events.Faults.GetKeyAtIndex(i), events.Faults.GetValueAtIndex(i));
+            if (row >= events.Count)
+                break;
+            if (firstFault is null)
+                (firstFault, firstInvalid) = (fault, events.Events[row]);
+            if (!embedded)
+                Say(Note.Warning($"{fault} Event {events.Events[row]} is invalid."));
+        }
+
+        foreach (EventState state in events.States.AsSpan(0, events.Count))
+        {
+            invalid += state is EventState.Invalid or EventState.PartlyInvalid ? 1 : 0;
+            unmatched += state == EventState.Unmatched ? 1 : 0;
+            anySolved |= state == EventState.PartlyInvalid;
+        }
+
+        if (invalid > EventBatch.DescribedFaults && !embedded)
+            Say(Note.Warning("More events are invalid. They are counted, but not listed."));
+    }
 }

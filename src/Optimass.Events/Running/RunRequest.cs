@@ -25,6 +25,15 @@ internal sealed record RunRequest
 
     public Scan? Scan { get; init; }
 
+    /// <summary>Whether rejected events are left out of the results.</summary>
+    public bool Selected { get; init; }
+
+    /// <summary>
+    /// Whether the caller reports on the events itself, from the summary. Invalid events are then not listed, and a run without
+    /// a usable event is no fault.
+    /// </summary>
+    public bool Embedded { get; init; }
+
     /// <summary>Whether the first invalid event ends the run.</summary>
     public bool Strict { get; init; }
 }

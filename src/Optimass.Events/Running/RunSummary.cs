@@ -5,24 +5,70 @@ using Optimass.Events.Output;
 namespace Optimass.Events.Running;
 
 /// <summary>One variable's results by status code, and the solver's time summed over threads.</summary>
-internal sealed record VariableTally(string Name, long[] Counts, TimeSpan Time);
+internal sealed record VariableTally(string Name, long[] Counts, TimeSpan Time)
+{
+    /// <summary>How many of the infeasible results have no proof, in a run that seeks proofs.</summary>
+    public long Unproved { get; init; }
+}
+
+/// <summary>A <c>select</c> as written, and the events that remain after it; in a scan, summed over its values.</summary>
+internal sealed record Cut(string Text, long Remaining);
 
 /// <summary>How a run went.</summary>
 internal sealed record RunSummary(long Events, long Invalid, long Unmatched, VariableTally[] Variables, TimeSpan Elapsed)
 {
-    /// <summary>A table with a row for each variable, and a column for each status that occurred.</summary>
+    public Cut[] CutFlow { get; init; } = [];
+
+    /// <summary>The rows that met the first <c>select</c>: those of the usable events.</summary>
+    public long BeforeCuts { get; init; }
+
+    public string? FirstFault { get; init; }
+
+    /// <summary>The event of <see cref="FirstFault"/>, or -1.</summary>
+    public long FirstInvalidEvent { get; init; }
+
+    public string? FirstMismatch { get; init; }
+
+    /// <summary>The cut flow, and a table with a row for each variable and a column for each status that occurred.</summary>
     public override string ToString()
     {
+        var text = new StringBuilder();
+        if (CutFlow.Length > 0)
+        {
+            AppendTable(text, [
+                ["cut flow", "all", .. CutFlow.Select(cut => "select " + cut.Text)],
+                ["events", Count(BeforeCuts), .. CutFlow.Select(cut => Count(cut.Remaining))],
+                ["share", Share(BeforeCuts), .. CutFlow.Select(cut => Share(cut.Remaining))],
+            ]);
+        }
+
         List<string[]> columns = [["variable", .. Variables.Select(variable => variable.Name)]];
+        void AddCounts(string title, Func<VariableTally, long> countOf)
+        {
+            if (Variables.Any(variable => countOf(variable) > 0))
+                columns.Add([title, .. Variables.Select(variable => Count(countOf(variable)))]);
+        }
+
         for (int status = 0; status < StatusNames.All.Length; status++)
         {
-            if (Variables.Any(variable => variable.Counts[status] > 0))
-                columns.Add([StatusNames.All[status], .. Variables.Select(variable => Count(variable.Counts[status]))]);
+            bool isInfeasible = status == (int)Status.Infeasible;
+            AddCounts(StatusNames.All[status], variable => variable.Counts[status] - (isInfeasible ? variable.Unproved : 0));
+            if (isInfeasible)
+                AddCounts("unproved infeasible", variable => variable.Unproved);
         }
 
         columns.Add(["time", .. Variables.Select(variable => Duration(variable.Time))]);
-        var text = new StringBuilder();
-        for (int row = 0; row <= Variables.Length; row++, text.Append('\n'))
+        if (Variables.Length > 0)
+            AppendTable(text.Append(text.Length > 0 ? "\n" : ""), columns);
+
+        string unusable =
+            (Invalid > 0 ? $", {Count(Invalid)} invalid" : "") + (Unmatched > 0 ? $", {Count(Unmatched)} unmatched" : "");
+        return $"{text}{Count(Events)} event{(Events == 1 ? "" : "s")} in {Duration(Elapsed)}{unusable}";
+    }
+
+    private static void AppendTable(StringBuilder text, List<string[]> columns)
+    {
+        for (int row = 0; row < columns[0].Length; row++, text.Append('\n'))
         {
             foreach (string[] column in columns)
             {
@@ -30,10 +76,6 @@ internal sealed record RunSummary(long Events, long Invalid, long Unmatched, Var
                 text.Append(column == columns[0] ? column[row].PadRight(width) : column[row].PadLeft(width + 2));
             }
         }
-
-        string unusable =
-            (Invalid > 0 ? $", {Count(Invalid)} invalid" : "") + (Unmatched > 0 ? $", {Count(Unmatched)} unmatched" : "");
-        return $"{text}{Count(Events)} event{(Events == 1 ? "" : "s")} in {Duration(Elapsed)}{unusable}";
     }
 
     private static string Count(long count) => count.ToString(CultureInfo.InvariantCulture);
@@ -41,4 +83,6 @@ internal sealed record RunSummary(long Events, long Invalid, long Unmatched, Var
     private static string Duration(TimeSpan time) => time.TotalSeconds < 1
         ? time.TotalMilliseconds.ToString("0.0 ms", CultureInfo.InvariantCulture)
         : time.TotalSeconds.ToString("0.00 s", CultureInfo.InvariantCulture);
+
+    private string Share(long count) => ((double)count / Math.Max(BeforeCuts, 1)).ToString("0.0%", CultureInfo.InvariantCulture);
 }

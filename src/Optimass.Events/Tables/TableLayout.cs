@@ -27,8 +27,13 @@ internal sealed record TableLayout(int HeaderLine, string[] Columns, byte Separa
     };
 
     /// <summary>Whether the first row holds the columns' units, such as GeV, rad or a dash, and so is no event.</summary>
-    public bool HasUnitsRow => Sample is [var first, _, ..] && first.Length == Columns.Length && first.Any(cell => cell != "")
-        && first.Select(UnitIn).All(unit => unit is "" or "-" or "gev" or "mev" or "tev" or "rad");
+    public bool HasUnitsRow => Sample is [var first, _, ..] && first.Length == Columns.Length && IsUnits(first);
+
+    /// <summary>The number of the header's first line, if it has several.</summary>
+    public int? FirstHeaderLine { get; private init; }
+
+    /// <summary>Whether TTree::Scan printed the table.</summary>
+    public bool IsScan => Columns is ["*", "Row", ..];
 
     /// <summary>Whether the rows have a cell more than the header, which is taken for a row number.</summary>
     public bool HasUnnamedIndex { get; private init; }
@@ -59,8 +64,7 @@ internal sealed record TableLayout(int HeaderLine, string[] Columns, byte Separa
                     + "the other formats are Parquet, LHE, HepMC and LHCO.");
         }
 
-        byte[][] rows = [.. lines.Preview().Skip(number).Where(line => !IsSkipped(line) && !IsRule(line)).Take(SampleRows)];
-        TableLayout layout = Fit(number, header, rows, isWanted);
+        TableLayout layout = FindLevels(lines, number) ?? Fit(number, header, RowsAfter(lines, number), isWanted);
         int title = 0;
         foreach (byte[] line in lines.Preview().Take(number - 1))
         {
@@ -74,6 +78,38 @@ internal sealed record TableLayout(int HeaderLine, string[] Columns, byte Separa
 
         return layout;
     }
+
+    private static byte[][] RowsAfter(LineReader lines, int number) =>
+        [.. lines.Preview().Skip(number).Where(line => !IsSkipped(line) && !IsRule(line) && !Footers.IsCount(line)).Take(SampleRows)];
+
+    /// <summary>A header of several rows, of which the line that was found is one.</summary>
+    private static TableLayout? FindLevels(LineReader lines, int number)
+    {
+        const int MostLevels = 4;
+        byte[][] head = [.. lines.Preview().Take(number + MostLevels)];
+        byte separator = Candidates(head[number - 1])[0];
+        int width = Split(head[number - 1], separator).Length, first = number - 1, end = number;
+        bool IsLevel(int index) => index >= 0 && index < head.Length && !IsSkipped(head[index]) && !IsRule(head[index])
+            && Split(head[index], separator) is var cells && cells.Length == width && !cells.Any(cell => IsNumber(cell) && cell.Length > 2)
+            && !IsNumeric(cells) && !IsUnits(cells);
+        while (IsLevel(end))
+            end++;
+        while (IsLevel(first - 1) && end - first < MostLevels)
+            first--;
+        for (; end - first > 1; first++)
+        {
+            if (HeaderRows.Join([.. head[first..end].Select(line => Split(line, separator))]) is { } names)
+            {
+                string[][] sample = [.. RowsAfter(lines, end).Select(row => Split(row, separator))];
+                return new TableLayout(end, names, separator, sample) { FirstHeaderLine = first + 1 };
+            }
+        }
+
+        return null;
+    }
+
+    private static bool IsUnits(string[] cells) =>
+        cells.Any(cell => cell != "") && cells.Select(UnitIn).All(unit => unit is "" or "-" or "gev" or "mev" or "tev" or "rad");
 
     private static bool IsSpreadsheetError(ReadOnlySpan<byte> text) =>
         text.StartsWith("N/A"u8) || text.StartsWith("DIV/0!"u8) || text.StartsWith("VALUE!"u8) || text.StartsWith("NUM!"u8)
@@ -115,6 +151,8 @@ internal sealed record TableLayout(int HeaderLine, string[] Columns, byte Separa
                 continue;
             }
 
+            if (IsRule(line))
+                continue;
             if (above is not null && Candidates(line).Any(separator => IsRowUnder(above.Text, Split(line, separator), separator)))
                 return above;
             if (++plain > LongestTitle || Candidates(line).Any(separator => Split(line, separator).All(IsNumber)))
@@ -124,50 +162,50 @@ internal sealed record TableLayout(int HeaderLine, string[] Columns, byte Separa
 
         return plain == 1 && Candidates(above!.Text).Count > 1 ? above : null;
 
-        static bool IsRowUnder(byte[] header, string[] cells, byte separator) =>
-            cells.Any(IsNumber) && Split(header, separator) is var names && names.Length == cells.Length && !IsNumeric(names);
+        static bool IsRowUnder(byte[] header, string[] cells, byte separator) => cells.Any(IsNumber)
+            && Split(header, Candidates(header)[0] == ':' ? (byte)':' : separator) is var names
+            && names.Length == cells.Length && !IsNumeric(names);
     }
 
     /// <summary>Finds the separators under which header and rows agree. NumPy lets the two differ.</summary>
     private static TableLayout Fit(int number, byte[] header, byte[][] rows, Func<string, bool> isWanted)
     {
         List<byte> candidates = Candidates(header);
+        byte Between(byte ofHeader) => ofHeader == ':' ? CellScanner.Spaces : ofHeader;
         int best = candidates.Max(separator => Score(Split(header, separator), isWanted));
         candidates.RemoveAll(separator => Score(Split(header, separator), isWanted) < best);
 
         TableLayout Try(byte ofHeader, byte ofRows) =>
-            new TableLayout(number, Split(header, ofHeader), ofRows, [.. rows.Select(row => Split(row, ofRows))]).WithIndex();
-        return candidates.Select(separator => Try(separator, separator))
+            new TableLayout(number, Split(header, ofHeader), ofRows, [.. rows.Select(row => Split(row, ofRows))]).WithIndex(isWanted);
+        return candidates.Select(separator => Try(separator, Between(separator)))
             .Concat(Separators.Select(ofRows => Try(candidates[0], ofRows)))
-            .FirstOrDefault(layout => layout.Fits) ?? Try(candidates[0], candidates[0]);
+            .FirstOrDefault(layout => layout.Fits) ?? Try(candidates[0], Between(candidates[0]));
     }
 
     private bool Fits => 2 * Sample.Count(row => row.Length == Columns.Length) >= Sample.Length;
 
     /// <summary>R, and pandas in aligned text, number the rows in a column that the header leaves out.</summary>
-    private TableLayout WithIndex()
+    private TableLayout WithIndex(Func<string, bool> isWanted)
     {
+        static long? Whole(string cell) => long.TryParse(cell, CultureInfo.InvariantCulture, out long number) ? number : null;
+        string[][] rows = [.. Sample.Reverse().SkipWhile(row => !IsNumeric(row)).Reverse()];
+        if (rows.Length == 0 || rows.Any(row => row.Length != Columns.Length + 1 || row[^1] == ""))
+            return this;
+
         // A header that names the event's number, where the rows have one, lacks some other name.
-        if (Columns is [var first, ..] && ColumnNames.Key(first) is "event" or "evt" or "entry" or "index" or "row" or "id"
-            && !Sample.All(row => row is [_, var second, ..] && long.TryParse(second, CultureInfo.InvariantCulture, out _)))
+        if (ColumnNames.Key(Columns[0]) is "event" or "evt" or "entry" or "index" or "row" or "id"
+            && rows.Any(row => Whole(row[1]) is null))
         {
             return this;
         }
 
-        long previous = -1;
-        foreach (string[] row in Sample)
-        {
-            if (row.Length != Columns.Length + 1 || row[^1] == ""
-                || !long.TryParse(row[0], CultureInfo.InvariantCulture, out long index)
-                || index <= previous || (previous < 0 && index > 1))
-            {
-                return this;
-            }
-
-            previous = index;
-        }
-
-        return previous < 0 ? this : this with { Columns = ["", .. Columns], HasUnnamedIndex = true };
+        // Rows that were filtered, sorted or named show their index by the first needed column, which has no fractions unless shifted.
+        long?[] indices = [.. rows.Select(row => Whole(row[0]))];
+        bool counts = indices[0] is 0 or 1 && indices.Zip(indices.Skip(1)).All(pair => pair.First < pair.Second);
+        bool isShifted = Array.FindIndex(Columns, name => isWanted(name)) is >= 0 and int needed
+            && rows.All(row => (Whole(row[0]) is not null || !IsNumber(row[0])) && (Whole(row[needed]) is not null || !IsNumber(row[needed])))
+            && rows.Any(row => IsNumber(row[needed + 1]) && Whole(row[needed + 1]) is null);
+        return counts || isShifted ? this with { Columns = ["", .. Columns], HasUnnamedIndex = true } : this;
     }
 
     private static List<byte> Candidates(byte[] line)
@@ -179,13 +217,17 @@ internal sealed record TableLayout(int HeaderLine, string[] Columns, byte Separa
                 found.Add(separator);
         }
 
+        // Only ROOT's header has colons between its names.
+        if (found.Count == 1 && line.AsSpan().Contains((byte)':') && Words.Count(line) == 1)
+            found.Insert(0, (byte)':');
+
         return found;
     }
 
     private static string[] Split(byte[] line, byte separator) =>
         (separator == CellScanner.Spaces ? Words.Count(line) : line.AsSpan().Count(separator)) > MostCells
             ? throw new DamagedInputException("a line has over 100,000 cells. Check that the file holds one event a line.")
-            : CellScanner.Split(line, separator);
+            : HeaderRows.WithoutTypes(CellScanner.Split(line, separator), separator);
 
     private static byte[] Uncomment(byte[] line) => IsSkipped(line) ? line.AsSpan().TrimStart(" #"u8).ToArray() : line;
 
@@ -194,7 +236,7 @@ internal sealed record TableLayout(int HeaderLine, string[] Columns, byte Separa
 
     private static bool IsNumeric(string[] cells) => 2 * cells.Count(IsNumber) > cells.Length;
 
-    private static bool IsNumber(string cell) =>
+    public static bool IsNumber(string cell) =>
         cell is [< 'A' or '\u2212', ..] && Encoding.UTF8.GetBytes(cell) is var text
         && (Numbers.TryParse(text, out _) || Numbers.TryParse(text, out _, Numbers.Comma));
 

@@ -10,11 +10,12 @@ namespace Optimass.Events.Tables;
 /// </summary>
 internal sealed class TableReader : FileReader
 {
-    private const int MostLinesInRow = 1000;
+    private const int MostLinesInRow = 1000, LongestFooter = 2000;
 
     private readonly LineReader lines;
     private readonly TableLayout layout;
-    private readonly byte[] header = [], emptyRowBytes;
+    private readonly List<byte[]> header = [];
+    private readonly byte[] emptyRowBytes;
     private readonly ArrayBufferWriter<byte> joined = new();
     private RowParser? parser;
     private byte[] rule = [];
@@ -30,12 +31,19 @@ internal sealed class TableReader : FileReader
         Columns = [.. layout.Columns.Select((name, c) => new Column(name, CellType.Undeclared) { Unit = UnitOf(c) })];
         emptyRowBytes = [layout.Separator, (byte)' ', (byte)'\n'];
         while (lines.Number < layout.HeaderLine && lines.TryRead(out ReadOnlySpan<byte> line))
-            header = line.ToArray();
+        {
+            if (lines.Number >= (layout.FirstHeaderLine ?? layout.HeaderLine))
+                header.Add(line.ToArray());
+        }
     }
 
     public override string Format => "table";
 
     public override IReadOnlyList<Column> Columns { get; }
+
+    public override string? Advice => layout.IsScan
+        ? "TTree::Scan has cut long names short. Print the table again with the option \"colsize=30\", or give the ROOT file itself."
+        : null;
 
     public override void Select(ColumnRequest[] requests)
     {
@@ -53,14 +61,16 @@ internal sealed class TableReader : FileReader
                 return false;
 
             // Tables joined with cat repeat their header.
-            if (row.SequenceEqual(header))
+            if (IsHeader(row))
                 continue;
             if (TableLayout.IsSkipped(row))
                 SkipComment(row, batch);
-            else if (IsRule(row))
+            else if (IsRule(row) || Footers.IsCount(row))
                 continue;
             else if (unitsAhead)
                 SkipUnits(batch);
+            else if (lines.Buffered < LongestFooter && IsFooter(ref row, batch))
+                return false;
             else if (row[0] > ',' && row[0] != layout.Separator || row.ContainsAnyExcept(emptyRowBytes))
                 AddRow(row, batch);
             else if (!AddEmptyRow(batch))
@@ -77,11 +87,43 @@ internal sealed class TableReader : FileReader
     private string? UnitOf(int column) =>
         unitsAhead && TableLayout.UnitIn(layout.Sample[0][column]) is ("gev" or "mev" or "tev") and var unit ? unit : null;
 
+    private bool IsHeader(ReadOnlySpan<byte> row)
+    {
+        foreach (byte[] line in header)
+        {
+            if (row.SequenceEqual(line))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether only prose is left, from this line on.</summary>
+    private bool IsFooter(ref ReadOnlySpan<byte> row, EventBatch batch)
+    {
+        if (!rowSeen || !Footers.IsProse(row, layout))
+            return false;
+
+        // Looking ahead moves the line.
+        row = row.ToArray();
+        if (!lines.Preview().All(line => TableLayout.IsSkipped(line) || TableLayout.IsRule(line) || Footers.IsCount(line)
+            || !line.AsSpan().ContainsAnyExcept(emptyRowBytes) || Footers.IsProse(line, layout)))
+        {
+            return false;
+        }
+
+        lines.ThrowIfDamaged();
+        batch.Notes.Add(Note.Remark($"{Name}:{lines.Number}: {TextEncodings.Quote(row)} is taken for a footer, and is no event."));
+        return true;
+    }
+
     private void AddRow(ReadOnlySpan<byte> row, EventBatch batch)
     {
         long line = lines.Number;
         if (!rowSeen && layout.HasUnnamedIndex)
             batch.Notes.Add(Note.Remark($"{Name}:{line}: the rows have a cell more than the header. The first is taken for an index."));
+        if (!rowSeen && (layout.Columns.Contains("subentry") || (layout.IsScan && layout.Columns.Contains("Instance"))))
+            batch.Notes.Add(Note.Warning($"{Name} has a row for each entry of a list, and each row is taken for an event."));
         rowSeen = true;
         if (!totalSeen && row.Length > 5 && row[5] == layout.Separator && Ascii.EqualsIgnoreCase(row[..5], "total"u8))
         {

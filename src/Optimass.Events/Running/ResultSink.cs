@@ -1,8 +1,9 @@
 using System.IO.Compression;
 using System.Runtime.CompilerServices;
+using Optimass.Events.Output;
 using Optimass.Events.Tables;
 
-namespace Optimass.Events.Output;
+namespace Optimass.Events.Running;
 
 /// <summary>Where results go, in the format that the name asks for, and what becomes of them if the run fails.</summary>
 internal sealed class ResultSink

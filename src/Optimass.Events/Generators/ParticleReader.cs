@@ -1,0 +1,62 @@
+using Optimass.Events.Columns;
+using Optimass.Events.Input;
+
+namespace Optimass.Events.Generators;
+
+/// <summary>LHE and HepMC, which list all particles of an event with an id and a status. Status 1 is the final state.</summary>
+internal abstract class ParticleReader(Listing listing) : GeneratorReader(listing, new ObjectLists(["Particle"], Fields))
+{
+    private static readonly ObjectField[] Fields =
+    [
+        new("px", IsEnergy: true), new("py", IsEnergy: true), new("pz", IsEnergy: true), new("e", IsEnergy: true),
+        new("pdg", CellType.Int32), new("status", CellType.Int32),
+    ];
+
+    private readonly SortedSet<int> statuses = [];
+
+    /// <summary>Whether the status of a particle with this id could matter.</summary>
+    protected bool Heeds(int id) => Lists.IsWanted(0) || Matcher.Wants(id) || IsSurveying || Matcher.IsUnknown(id);
+
+    /// <summary>Whether such a particle is used, if its status allows, so that a flaw in its line spoils the event.</summary>
+    protected bool Uses(int id) => Lists.IsWanted(0) || Matcher.Wants(id);
+
+    /// <summary>Takes note of a particle, and answers whether its momentum is needed.</summary>
+    protected bool Notice(int id, int status)
+    {
+        if (IsSurveying)
+            statuses.Add(status);
+        if (status == 1 && IsSurveying)
+            FinalIds.Add(id);
+        if (status == 1 && Matcher.IsUnknown(id))
+            Matcher.AddUnknown(id);
+        return Lists.IsWanted(0) || (status == 1 && Matcher.Wants(id));
+    }
+
+    /// <summary>Reads px, py, pz and e, as both formats order them.</summary>
+    protected bool TryAdd(ref Words words, int id, int status)
+    {
+        if (!(words.TryNumber(out double px) && words.TryNumber(out double py) && words.TryNumber(out double pz)
+            && words.TryNumber(out double e)))
+        {
+            return false;
+        }
+
+        WeighUnit(px, py);
+        if (Lists.IsWanted(0))
+            Lists.Add(0, px, py, pz, e, id, status);
+        if (status == 1)
+            Matcher.Add(new Particle(id, e, px, py, pz));
+        return true;
+    }
+
+    protected override void BeginEvent()
+    {
+        base.BeginEvent();
+        statuses.Clear();
+    }
+
+    protected override string DescribeFinalState() => FinalIds.Count > 0 ? base.DescribeFinalState()
+        : statuses.Count == 0 ? "The event has no particles."
+        : $"No particle has status 1, which marks the final state; the statuses are {string.Join(", ", statuses.Take(10))}. "
+            + "To pick by another status, take the visibles from the collection Particle.";
+}

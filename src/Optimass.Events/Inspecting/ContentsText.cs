@@ -1,0 +1,123 @@
+using System.Text;
+using Optimass.Events.Binding;
+using Optimass.Events.Columns;
+
+namespace Optimass.Events.Inspecting;
+
+/// <summary>Lays out what a file holds for a person to read.</summary>
+internal sealed class ContentsText
+{
+    private const int Width = 100, MostIds = 40;
+    private const string Indent = "  ";
+
+    private readonly StringBuilder text = new();
+
+    public static string Of(FileContents file)
+    {
+        var writer = new ContentsText();
+        foreach (TableContents table in file.Tables)
+        {
+            string tree = table.Name is null ? "" : $", tree {table.Name}";
+            string events = $"{table.Events} event{(table.Events == 1 ? "" : "s")}";
+            writer.Heading($"{file.Name}: {file.Format}{tree}, {events}");
+            writer.Describe(table);
+            writer.Advise(table, namesTree: file.Tables.Count > 1);
+        }
+
+        return writer.text.ToString();
+    }
+
+    private static string Typed(Column column) => (column.Type, column.IsList) switch
+    {
+        (CellType.Undeclared, _) => column.Name,
+        (_, true) => $"{column.Name} (list of {column.Type.Word()})",
+        _ => $"{column.Name} ({column.Type.Word()})",
+    };
+
+    private static string Shown(string prefix) => prefix == "" ? "(no prefix)" : prefix;
+
+    private static string ForShell(string word) =>
+        word.All(letter => char.IsAsciiLetterOrDigit(letter) || "_.=/:-".Contains(letter)) ? word : $"'{word.Replace("'", @"'\''")}'";
+
+    private void Describe(TableContents table)
+    {
+        Heading("Collections", table.Collections.Length > 0);
+        foreach (FoundCollection collection in table.Collections)
+        {
+            List($"{Indent}{Shown(collection.Momentum.Prefix)}: ", collection.Momentum.Columns.Select(column => column.Name));
+            List($"{Indent}{Indent}fields: ", collection.Fields.Select(field => field.Name));
+        }
+
+        foreach (var (title, momenta) in new[] { ("Momenta", table.Momenta), ("Missing pT", table.Missing) })
+        {
+            Heading(title, momenta.Length > 0);
+            foreach (FoundMomentum momentum in momenta)
+                List($"{Indent}{Shown(momentum.Prefix)}: ", momentum.Columns.Select(column => column.Name));
+        }
+
+        Heading("Final-state particles, by PDG id", table.FinalIds.Count > 0);
+        List(Indent, table.FinalIds.OrderByDescending(id => id.Value).Take(MostIds).Select(id => $"{id.Key} ({id.Value})")
+            .Concat(table.FinalIds.Count > MostIds ? [$"and {table.FinalIds.Count - MostIds} rarer ids"] : []));
+        foreach (bool isList in new[] { false, true })
+        {
+            Heading(isList ? "Other lists" : "Plain columns", table.Others.Any(column => column.IsList == isList));
+            List(Indent, table.Others.Where(column => column.IsList == isList).Select(Typed));
+        }
+
+        Heading("Cannot be read", table.Unreadable.Length > 0);
+        List(Indent, table.Unreadable.Select(column => column.Name));
+    }
+
+    private void Advise(TableContents table, bool namesTree)
+    {
+        FoundMomentum[] named = [.. table.Momenta.Where(found => found.Prefix is [var first, ..] && char.IsLetter(first)
+            && found.Prefix.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_'))];
+        Heading("In a card", table.Collections.Length + named.Length > 0);
+        if (table.Collections.Length > 0)
+            Line($"{Indent}collection {string.Join(' ', table.Collections.Select(collection => collection.Name))}");
+        if (named.Length > 0)
+            Line($"{Indent}visible {string.Join(' ', named.Select(found => found.Prefix))}");
+
+        FoundMomentum? met = table.Met is null ? table.Missing.FirstOrDefault(found => Prefixes.IsMissingName(found.Prefix)) : null;
+        string[] maps =
+        [
+            .. table.Collections.Where(list => ColumnNames.Key(list.Name) != ColumnNames.Key(list.Momentum.Prefix))
+                .Select(list => $"{list.Name}={list.Momentum.Prefix}"),
+            .. table.Momenta.Except(named).Select(found => $"LABEL={found.Prefix}"),
+            .. met is null ? [] : new[] { $"met={met.Prefix}" },
+        ];
+        Heading("On the command line", maps.Length > 0 || namesTree);
+        if (namesTree)
+            Line($"{Indent}--tree {ForShell(table.Name!)}");
+        Array.ForEach(maps, map => Line($"{Indent}--map {ForShell(map)}"));
+    }
+
+    private void Heading(string title, bool isNeeded = true)
+    {
+        if (!isNeeded)
+            return;
+        text.Append(text.Length > 0 ? "\n" : "");
+        Line(title);
+    }
+
+    private void List(string lead, IEnumerable<string> items)
+    {
+        string line = "";
+        foreach (string item in items)
+        {
+            if (line != "" && line.Length + item.Length + ", ,".Length > Width)
+            {
+                Line(line + ",");
+                (line, lead) = ("", new string(' ', lead.Length));
+            }
+
+            line += (line == "" ? lead : ", ") + item;
+        }
+
+        if (line != "")
+            Line(line);
+    }
+
+    // A file's names must not act on the terminal.
+    private void Line(string line) => text.AppendJoin("", line.Select(letter => char.IsControl(letter) ? '?' : letter)).Append('\n');
+}
