@@ -10,13 +10,20 @@ Option<string[]> m2Peers = new("--m2cc") { Description = "NAME=COMMAND: a furthe
 Option<string[]> mt2Peers = new("--mt2") { Description = "NAME=COMMAND: the same, for MT2 of the whole chains." };
 Option<string?> installed = new("--optimass") { Description = "An installed optimass, in place of this checkout's build." };
 Option<string?> picture = new("--plot") { Description = "A .svg or .png of accuracy against time." };
+Option<string?> selection = new("--selection") { Description = "Time only dilepton.card in memory, on this event file." };
 Option<string?> asPeer = new("--as-peer") { Hidden = true };
 var command = new RootCommand("Times optimass beside other calculators, in one run.")
 {
-    size, m2Peers, mt2Peers, installed, picture, asPeer,
+    size, m2Peers, mt2Peers, installed, picture, selection, asPeer,
 };
 command.SetAction(given =>
 {
+    if (given.GetValue(selection) is { } detectorFile)
+    {
+        SelectionCost.Run(detectorFile);
+        return;
+    }
+
     Workload tops = Workload.TopPairs("cards/ttbar.card");
     if (given.GetValue(asPeer) is { } file)
     {

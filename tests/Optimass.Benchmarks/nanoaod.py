@@ -1,0 +1,121 @@
+#!/usr/bin/env python3
+"""Times the dilepton card from a ROOT file to a ROOT file, beside a compiled RDataFrame that only reads the same branches.
+
+The events are those of tests/reference/dilepton.root, repeated with a random turn about the beam and laid out as NanoAOD.
+Run this on a quiet machine, in an environment with ROOT, uproot and a C++ compiler (.ci/conda-environment analysis).
+"""
+import argparse
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import awkward as ak
+import numpy as np
+import uproot
+
+REFERENCE = Path(__file__).resolve().parents[1] / "reference"
+LEPTON = {"pt": "PT", "eta": "Eta", "phi": "Phi", "charge": "Charge"}
+FIELDS = {"Electron": LEPTON, "Muon": LEPTON, "Jet": {"pt": "PT", "eta": "Eta", "phi": "Phi", "mass": "Mass", "btag": "BTag"}}
+LEPTON_MASSES = {"Electron": 0.000511, "Muon": 0.10566}
+EVENTS_A_BASKET = 10_000
+
+READER = """
+#include <ROOT/RDataFrame.hxx>
+using F = const ROOT::RVecF &;
+using I = const ROOT::RVecI &;
+int main(int, char **arguments) {
+    double total = 0;
+    ROOT::RDataFrame("Events", arguments[1]).Foreach(
+        [&](F a, F b, F c, F d, I e, F f, F g, F h, F i, I j, F k, F l, F m, F n, F o, float met, float phi) {
+            for (auto list : {&a, &b, &c, &d, &f, &g, &h, &i, &k, &l, &m, &n, &o})
+                total += list->size();
+            total += e.size() + j.size() + met + phi;
+        },
+        {"Electron_pt", "Electron_eta", "Electron_phi", "Electron_mass", "Electron_charge", "Muon_pt", "Muon_eta", "Muon_phi",
+         "Muon_mass", "Muon_charge", "Jet_pt", "Jet_eta", "Jet_phi", "Jet_mass", "Jet_btag", "MET_pt", "MET_phi"});
+    return total > 0 ? 0 : 1;
+}
+"""
+
+
+def write_events(path: Path, count: int) -> None:
+    with uproot.open(REFERENCE / "dilepton.root") as delphes:
+        names = [f"{name}.{leaf}" for name, fields in FIELDS.items() for leaf in fields.values()]
+        source = delphes["Delphes"].arrays([*names, "MissingET.MET", "MissingET.Phi"])
+    random = np.random.default_rng(1)
+
+    def basket(size: int) -> dict:
+        drawn, turn = source[random.integers(len(source), size=size)], random.uniform(0, 2 * np.pi, size)
+
+        def stored(field: str, values: ak.Array) -> ak.Array:
+            # Without the jitter, repeated numbers would compress far better than real ones.
+            if field in ("pt", "eta", "mass"):
+                values = values * random.normal(1, 1e-3, size)
+            values = (values + turn) % (2 * np.pi) - np.pi if field == "phi" else values
+            return ak.values_astype(values, np.int32 if field == "charge" else np.float32)
+
+        branches = {f"MET_{field}": stored(field, drawn[f"MissingET.{leaf}"][:, 0])
+                    for field, leaf in (("pt", "MET"), ("phi", "Phi"))}
+        for name, fields in FIELDS.items():
+            columns = {field: stored(field, drawn[f"{name}.{leaf}"]) for field, leaf in fields.items()}
+            if name in LEPTON_MASSES:
+                columns["mass"] = ak.full_like(columns["pt"], LEPTON_MASSES[name])
+            branches[name] = ak.zip(columns)
+        return branches
+
+    with uproot.recreate(path, compression=uproot.ZSTD(5)) as file:
+        file.mktree("Events", {name: values.type.content for name, values in basket(1).items()})
+        for first in range(0, count, EVENTS_A_BASKET):
+            file["Events"].extend(basket(min(EVENTS_A_BASKET, count - first)))
+
+
+def build_reader(path: Path) -> None:
+    flags = subprocess.run(["root-config", "--cflags", "--libs"], capture_output=True, text=True, check=True).stdout
+    path.with_suffix(".cpp").write_text(READER)
+    subprocess.run([os.environ.get("CXX", "c++"), "-O2", path.with_suffix(".cpp"), "-o", path, *shlex.split(flags)], check=True)
+
+
+def measure(command: list[str]) -> tuple[float, float]:
+    """The seconds and the peak megabytes of a whole process."""
+    start = time.perf_counter()
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"{shlex.join(command)} failed.")
+    return time.perf_counter() - start, usage.ru_maxrss / 1000
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--optimass", default="optimass", help="how to start it")
+    parser.add_argument("--events", type=int, default=1_000_000)
+    parser.add_argument("--runs", type=int, default=3, help="how often to time each; 0 only prepares the folder")
+    parser.add_argument("--folder", type=Path, help="where to keep the events and the reader between runs")
+    options = parser.parse_args()
+
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = options.folder or Path(scratch)
+        folder.mkdir(exist_ok=True)
+        events, reader = folder / "events.root", folder / "reader"
+        if not events.exists():
+            write_events(events, options.events)
+        if not reader.exists():
+            build_reader(reader)
+        run = [*shlex.split(options.optimass), "run", str(REFERENCE / "dilepton.card"), str(events), "-o", f"{scratch}/out.root"]
+        cases = {"RDataFrame, only reading": [str(reader), str(events)],
+                 "optimass, one thread": [*run, "--threads", "1"], "optimass, two threads": [*run, "--threads", "2"]}
+
+        # The cases take turns, so that a slow spell hits all alike. The least time leaves out the run that fills the caches.
+        turns = [[measure(command) for command in cases.values()] for _ in range(options.runs)]
+        best = [min(results) for results in zip(*turns)]
+        print("| dilepton.card, ROOT to ROOT | seconds | ratio | peak MB |\n|---|--:|--:|--:|")
+        for name, (seconds, megabytes) in zip(cases, best):
+            print(f"| {name} | {seconds:.2f} | {seconds / best[0][0]:.2f} | {megabytes:.0f} |")
+
+
+if __name__ == "__main__":
+    main()
