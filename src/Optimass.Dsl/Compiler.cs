@@ -7,7 +7,8 @@ namespace Optimass.Dsl;
 /// <summary>Compiles cards, in memory. Safe to call from many threads.</summary>
 public static class Compiler
 {
-    private static readonly EmitOptions ForAnyMachine = new(Variables: null, Widths: [128, 256, 512], Scalar: true);
+    private static readonly EmitOptions ForAnyMachine =
+        new(Variables: null, Widths: [128, 256, 512], Scalar: true) { Conic = true };
 
     private static int compilations;
 

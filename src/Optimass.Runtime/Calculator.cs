@@ -33,6 +33,9 @@ public sealed class Calculator
 
     internal RunOptions Options { get; }
 
+    /// <summary>What a run should tell its user once: the variables to which the proofs asked for do not apply.</summary>
+    internal IReadOnlyList<string> Notices => [.. plan.Reported.Select(Proving.ProvingSolver.Notice).OfType<string>()];
+
     /// <summary>The time spent so far on each variable that has columns, summed over threads.</summary>
     internal IEnumerable<(string Variable, TimeSpan Time)> Times =>
         plan.Reported.Select(variable => (variable.Job.Layout.Name, variable.Clock.Elapsed));

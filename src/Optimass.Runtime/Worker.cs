@@ -25,6 +25,8 @@ internal sealed class Worker
         {
             VariableJob job = run.Solved[i].Job;
             solvers[i] = Solvers.Create(job, run.Solved[i].Method, scratch);
+            if (run.Solved[i].Proves)
+                solvers[i] = new Proving.ProvingSolver(run.Solved[i], solvers[i], scratch);
 
             // Variables take turns, so those of one shape share the memory.
             solutions[i] = job.Layout.Best > 1 ? new(EventBlock.Capacity, job.Layout)

@@ -32,6 +32,7 @@ internal static class CardCache
         typeof(Model).Module.ModuleVersionId,
         LaneWidth.Best,
         needs.Method switch { null => "the card's", Method.Newton => "lanes", _ => "scalar" },
+        needs.Prove,
         string.Concat(needs.Variables?.Order(StringComparer.Ordinal).Select(name => $"{name.Length}:{name}") ?? ["all"]),
         Path.GetFileName(fileName),
         text);
@@ -59,7 +60,8 @@ internal static class CardCache
         return new EmitOptions(
             needs.Variables,
             Widths: methods.Contains(Method.Newton) ? [LaneWidth.Best] : [],
-            Scalar: methods.Any(method => method != Method.Newton));
+            Scalar: methods.Any(method => method != Method.Newton))
+        { Conic = needs.Prove };
     }
 
     private sealed record Entry(string FileName, string Warnings, byte[] Image)

@@ -13,7 +13,11 @@ namespace Optimass.Dsl.Emit;
 /// <param name="Variables">Null for all.</param>
 /// <param name="Widths">The vector widths for Newton's method, in bits.</param>
 /// <param name="Scalar">Whether to write the kernels for the paper's methods and for other optimisers.</param>
-internal sealed record EmitOptions(IReadOnlyList<string>? Variables, IReadOnlyList<int> Widths, bool Scalar);
+internal sealed record EmitOptions(IReadOnlyList<string>? Variables, IReadOnlyList<int> Widths, bool Scalar)
+{
+    /// <summary>Whether every variable gets a kernel for branch and bound, and not only those whose card asks for proofs.</summary>
+    public bool Conic { get; init; }
+}
 
 /// <summary>Writes a card as C#: its layout, its parameters' defaults, its selection, and the kernels of its variables.</summary>
 internal static class CardEmitter
@@ -30,6 +34,10 @@ internal static class CardEmitter
             : string.Concat(variables.Select((v, i) =>
                 ScalarClass.Write($"Variable{i}", new PlainProblem(card, v), scalarWriter)));
         var fits = new FitEmitter(card, variables, options.Widths);
+        int[] proved = [.. Enumerable.Range(0, variables.Length)
+            .Where(i => Solving.VariablePlan.IsProving(new() { Prove = options.Conic }, variables[i].Settings))];
+        string cones = string.Concat(proved.Select(i => ConicClass.Write($"Conic{i}", card, variables[i], scalarWriter)));
+        IEnumerable<string> conicCases = proved.Select(i => $"{i} => new Conic{i}.Kernel()");
         IEnumerable<string> laneCases = options.Widths
             .SelectMany(bits => variables.Select((_, i) => $"({i}, {bits}) => Lanes{bits}.Variable{i}.Kernel()"));
         IEnumerable<string> scalarCases = variables.Where(_ => options.Scalar)
@@ -55,12 +63,16 @@ internal static class CardEmitter
                     {
             {{Lines(laneCases.Append("_ => null"), 12)}}        };
 
+                    public override ConicKernel CreateConicKernel(int variable) => variable switch
+                    {
+            {{Lines(conicCases.Append("_ => null"), 12)}}        };
+
                     public override ScalarKernel CreateScalarKernel(int variable) => variable switch
                     {
             {{Lines(scalarCases.Append("_ => null"), 12)}}        };
 
             {{fits.Members}}{{Defaults(card, scalarWriter)}}    }
-            {{(selects ? SelectionClass.Write(card, variables, layout) : "")}}{{scalars}}{{fits.Scalars}}}
+            {{(selects ? SelectionClass.Write(card, variables, layout) : "")}}{{scalars}}{{cones}}{{fits.Scalars}}}
 
             """ + string.Concat(options.Widths.Select(bits => $$"""
 

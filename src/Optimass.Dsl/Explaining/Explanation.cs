@@ -68,9 +68,14 @@ internal static class Explanation
     {
         VariableSummary summary = VariableSummary.Of(card, variable);
         string unknowns = string.Join(' ', summary.Unknowns), dropped = string.Join(' ', summary.Dropped);
-        IEnumerable<string> proof = summary.Obstacle is var (span, reason)
-            ? [$"none, so minima are 'local': {reason}", .. Snippet.Of(source, span).TrimEnd().Split('\n')]
+        string[] Marked(string verdict, (TextSpan Span, string Reason) obstacle) =>
+            [$"{verdict}: {obstacle.Reason}", .. Snippet.Of(source, obstacle.Span).TrimEnd().Split('\n')];
+        string[] proof = summary.Obstacle is { } curved
+            ? Marked("none, so minima are 'local'", curved)
             : ["minima can be proved global"];
+        string[] branching = summary.BranchingObstacle is { } other
+            ? Marked("does not apply", other)
+            : ["applies, and branches on each result that lacks a proof"];
         return
         [
             .. Titled("invisibles", variable.Particles.Select(Describe)),
@@ -86,6 +91,7 @@ internal static class Explanation
             .. Titled("notes", summary.Notes),
             ("results", string.Join(' ', Results(card, variable))),
             .. Titled("proof", proof),
+            .. Titled("--prove", branching),
         ];
     }
 

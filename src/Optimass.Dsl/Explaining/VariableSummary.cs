@@ -1,5 +1,6 @@
 using Optimass.Dsl.Fitting;
 using Optimass.Dsl.Lowering;
+using Optimass.Dsl.Proving;
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Symbolics;
 using Optimass.Dsl.Syntax;
@@ -16,6 +17,7 @@ namespace Optimass.Dsl.Explaining;
 /// <param name="Fit">The degrees of freedom of a fit, and how it is solved.</param>
 /// <param name="Notes">What else lowering did.</param>
 /// <param name="Obstacle">The expression that prevents proofs, and why; null if minima can be proved.</param>
+/// <param name="BranchingObstacle">The same for branch and bound.</param>
 internal sealed record VariableSummary(
     IReadOnlyList<string> Unknowns,
     IReadOnlyList<string> Dropped,
@@ -24,7 +26,8 @@ internal sealed record VariableSummary(
     IReadOnlyList<string> Checks,
     IReadOnlyList<string> Fit,
     IReadOnlyList<string> Notes,
-    (TextSpan Span, string Reason)? Obstacle)
+    (TextSpan Span, string Reason)? Obstacle,
+    (TextSpan Span, string Reason)? BranchingObstacle)
 {
     public static VariableSummary Of(BoundCard card, BoundVariable variable) => DeepStack.Run(() =>
     {
@@ -47,7 +50,8 @@ internal sealed record VariableSummary(
                     + $"follow from {card.Topology.Systems[p.Item.System].Name}"),
                 .. lowered.Repeats.Select(repeat => $"{text.Of(repeat)} follows from earlier constraints"),
             ],
-            problem.Obstacle is { } atom ? Blame(atom, terms.Translator.Origin(atom) ?? variable.Objective) : null);
+            problem.Obstacle is { } atom ? Blame(atom, terms.Translator.Origin(atom) ?? variable.Objective) : null,
+            new ConicProblem(card, variable, []).Obstacle);
     });
 
     /// <summary>Each equality, and each square beside the pulls', is a measurement more; each free unknown uses one up.</summary>

@@ -135,6 +135,16 @@ internal sealed class NewtonProblem
         return tolerance.IfPositive(tolerance, Graph.Number(double.PositiveInfinity));
     }
 
+    /// <summary>The lower bound that goes with a value whose minimum the solver has proved, as docs/method.md states it.</summary>
+    public Expr LeastProved(Expr value)
+    {
+        if (!IsMass)
+            return value - ShareForProof * (AbsoluteTolerance * typical + RelativeTolerance * value.Abs());
+        RisingFunction root = Reformulated.Wrappers[0];
+        Expr square = ((value - root.Offset) / root.Weight.Abs()).SignedSquare();
+        return root.Value(square - Newton.Tolerances.Optimality * square.Abs().AtLeast(objectiveUnit));
+    }
+
     /// <summary>1 if the constraints without unknowns hold to nine digits, and 0 if not.</summary>
     public Expr PassesChecks() => Reformulated.Checks.Aggregate(Graph.One, (passes, check) =>
     {

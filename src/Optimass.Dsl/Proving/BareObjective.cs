@@ -51,15 +51,7 @@ internal sealed class BareObjective
             return (u[0], x => graph.Apply(Op.Log, x.AtLeast(0)), y => graph.Apply(Op.Exp, y));
         if (atom.Function == Function.Exp)
             return (u[0], x => graph.Apply(Op.Exp, x), y => graph.Apply(Op.Log, y.AtLeast(0)));
-        if (atom.Function == Function.Square && u[0].Monomial?.Atom.Function == ConicKinematics.InvariantMass)
-            return (u[0], x => x.AtLeast(0).Squared(), y => y.AtLeast(0).Sqrt());
-        if (atom.Function != ConicKinematics.InvariantMass || !u.Skip(1).Any(part => part.IsConstant))
-            return null;
-
-        // Where the event fixes a system's pT, its mass rises with its transverse mass, whose cone has a dimension less.
-        Expr pt2 = graph.Sum(u.Skip(1).Where(part => part.IsConstant).Select(part => part.Constant.Squared()));
-        return (algebra.Apply(atom.Function, [u[0], .. u.Skip(1).Where(part => !part.IsConstant)]),
-            x => (x.SignedSquare() - pt2).AtLeast(0).Sqrt(), y => (y.SignedSquare() + pt2).AtLeast(0).Sqrt());
+        return null;
     }
 
     /// <summary>The root of a chi-square is one norm in place of a cone for each term.</summary>

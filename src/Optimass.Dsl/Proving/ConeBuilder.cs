@@ -31,6 +31,9 @@ internal sealed class ConeBuilder(Algebra algebra)
 
     public List<Cone> Cones { get; } = [];
 
+    /// <summary>The variables that the event's scale says little about: squares, and free unknowns.</summary>
+    public HashSet<Atom> Unbounded { get; } = [];
+
     public static bool CanWrite(Function function) =>
         function == Function.Norm || function == Function.Max || function == Function.Square || function == Function.Product
         || function == Function.Sqrt || function.IsMassRoot || function == ConicKinematics.InvariantMass;
@@ -48,7 +51,7 @@ internal sealed class ConeBuilder(Algebra algebra)
         : function == Function.Max ? Largest(u, pull.Up)
         : function == Function.Square ? Square(u[0], pull.Up)
         : function == Function.Product ? Product(u[0], u[1], pull)
-        : function == ConicKinematics.InvariantMass ? Mass(u[0], u[1..], pull.Down)
+        : function == ConicKinematics.InvariantMass ? Mass(u[0], u[1], u[2..], pull.Down)
         : function == Function.SignedRoot ? SignedRoot(u[0], pull.EitherWay.Up)
         : Root(u[0], pull.Down);
 
@@ -65,17 +68,18 @@ internal sealed class ConeBuilder(Algebra algebra)
         return Cones[^1].E;
     }
 
-    private Form Mass(Form energy, Form[] momentum, Expr needsBranching)
+    private Form Mass(Form least, Form energy, Form[] momentum, Expr needsBranching)
     {
         Form mass = NewVariable(Size(energy));
-        RequireNonNegative(mass);
-        Cones.Add(new(energy, [.. WithConstantsMerged(momentum), mass], needsBranching));
+        RequireNonNegative(mass - least);
+        Cones.Add(new(energy, [.. momentum, mass], needsBranching));
         return mass;
     }
 
     private Form Square(Form x, Expr needsBranching)
     {
         Form square = NewVariable(Size(x).Squared());
+        Unbounded.Add(Variables[^1]);
         Parabola(x, square, Size(x), needsBranching);
         return square;
     }

@@ -4,42 +4,67 @@ using Optimass.Dsl.Translation;
 namespace Optimass.Dsl.Proving;
 
 /// <summary>
-/// Keeps the mass m of several unknown momenta whole. Expanded, it is a sum of products, of which a relaxation says little.
-/// Whole, it is the one equation E = |(p, m)|.
+/// Keeps the square of several unknown momenta whole. In (P + Q)^2 = P^2 + 2 P.Q + Q^2 with a measured P, only Q^2 is not
+/// linear in the energies and momenta. Expanded, it is a sum of products, of which a relaxation says little. Whole, it is m^2
+/// with the one equation E = |(Q, m)|, which all masses that hold the same invisibles share.
 /// </summary>
 internal sealed class ConicKinematics : Kinematics
 {
-    /// <summary>sqrt(E^2 - p.p) of the arguments E and p, which lie in the forward light cone.</summary>
+    /// <summary>sqrt(E^2 - p.p), of the arguments: a number that it is known to reach, E, and the components of p.</summary>
     public static readonly Function InvariantMass = new(
         "mass",
-        u => (u[0] * u[0] - u[0].Graph.Dot(u[1..], u[1..])).AtLeast(0).Sqrt(),
-        (u, y) => [u[0] / y, .. u[1..].Select(part => -part / y)]);
+        u => (u[1] * u[1] - u[0].Graph.Dot(u[2..], u[2..])).AtLeast(0).Sqrt(),
+        (u, y) => [y.Graph.Zero, u[1] / y, .. u[2..].Select(part => -part / y)]);
 
     private readonly Algebra algebra;
 
     public ConicKinematics(Algebra algebra, Usage usage) : base(algebra, usage) => this.algebra = algebra;
 
-    public override Form Mass(FourVector a) => IsComposite(a) ? Invariant(a, 0, 1, 2, 3) : base.Mass(a);
+    public override Form Mass2(FourVector a)
+    {
+        FourVector unknown = new([.. a.Parts.Where(part => Varies(part.Basis))]), known = new([.. a.Parts.Except(unknown.Parts)]);
+        return unknown is { IsPhysical: true, Parts.Count: > 1 }
+            ? base.Mass2(known) + 2 * Dot(known, unknown) + Square(Components(unknown, 0, 1, 2, 3), LeastMass(unknown))
+            : base.Mass2(a);
+    }
 
-    public override Form Mass2(FourVector a) => IsComposite(a) ? algebra.Square(Mass(a)) : base.Mass2(a);
-
-    public override Form TransverseMass(FourVector[] vectors) =>
-        Array.TrueForAll(vectors, a => a.IsPhysical) && vectors.Count(a => Varying(a) > 0) > 1
-            ? algebra.Apply(
-                InvariantMass, algebra.Sum(vectors.Select(TransverseEnergy)), Component(Sum(vectors), 1), Component(Sum(vectors), 2))
-            : base.TransverseMass(vectors);
+    /// <summary>The same in the transverse plane.</summary>
+    public override Form TransverseMass(FourVector[] vectors)
+    {
+        ILookup<bool, FourVector> byVarying = vectors.ToLookup(a => a.Parts.Any(part => Varies(part.Basis)));
+        if (byVarying[true].Count() < 2 || !Array.TrueForAll(vectors, a => a.IsPhysical))
+            return base.TransverseMass(vectors);
+        Form[] Projected(IEnumerable<FourVector> group) =>
+            [algebra.Sum(group.Select(TransverseEnergy)), .. Components(Sum(group), 1, 2)];
+        Form[] p = Projected(byVarying[false]), q = Projected(byVarying[true]);
+        Form[] products = [.. p.Zip(q, (known, unknown) => known.Constant * (known + 2 * unknown))];
+        Form square = products[0] - products[1] - products[2] + Square(q, LeastMass(Sum(byVarying[true])));
+        return algebra.Apply(Function.TimelikeRoot, square);
+    }
 
     protected override Form TransverseEnergy(FourVector a) =>
-        a is { IsPhysical: true, Parts.Count: > 1 } && Varying(a) > 0 ? Invariant(a, 0, 3) : base.TransverseEnergy(a);
+        a is { IsPhysical: true, Parts.Count: > 1 } && a.Parts.Any(part => Varies(part.Basis))
+            ? algebra.Norm([.. Components(a, 1, 2), Mass(a)])
+            : base.TransverseEnergy(a);
 
-    protected override Form Dot(Basis a, Basis b) => Sum([Of(a), Of(b)]) is var pair && IsComposite(pair)
-        ? 0.5 * (Mass2(pair) - a.Mass2 - b.Mass2)
+    protected override Form Dot(Basis a, Basis b) => a != b && a.IsPhysical && b.IsPhysical && Varies(a) && Varies(b)
+        ? 0.5 * (Mass2(Sum([Of(a), Of(b)])) - a.Mass2 - b.Mass2)
         : base.Dot(a, b);
 
-    private static int Varying(FourVector a) => a.Parts.Count(part => !Array.TrueForAll(part.Basis.Components, c => c.IsConstant));
+    private static bool Varies(Basis basis) => !Array.TrueForAll(basis.Components, component => component.IsConstant);
 
-    private static bool IsComposite(FourVector a) => a.IsPhysical && Varying(a) > 1;
+    private Form[] Components(FourVector a, params int[] indices) => [.. indices.Select(index => Component(a, index))];
 
-    private Form Invariant(FourVector a, params int[] components) =>
-        algebra.Apply(InvariantMass, [.. components.Select(index => Component(a, index))]);
+    /// <summary>A sum of momenta in the forward light cone has at least the sum of their masses.</summary>
+    private Expr LeastMass(FourVector a) => algebra.Graph.Sum(a.Parts.Where(part => part.Basis.Mass2.IsConstant)
+        .Select(part => part.Weight.Constant * part.Basis.Mass2.Constant.AtLeast(0).Sqrt()));
+
+    /// <summary>Components that the event fixes, as it does a whole system's pT, stay out of the cone and save a dimension.</summary>
+    private Form Square(Form[] q, Expr leastMass)
+    {
+        Expr fixedSquare = algebra.Graph.Sum(q[1..].Where(part => part.IsConstant).Select(part => part.Constant.Squared()));
+        Form least = new((leastMass.Squared() + fixedSquare).Sqrt());
+        Form mass = algebra.Apply(InvariantMass, [least, q[0], .. q[1..].Where(part => !part.IsConstant)]);
+        return algebra.Square(mass) - new Form(fixedSquare);
+    }
 }

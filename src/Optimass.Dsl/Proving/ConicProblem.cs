@@ -12,6 +12,9 @@ namespace Optimass.Dsl.Proving;
 /// </summary>
 internal sealed class ConicProblem
 {
+    /// <summary>A hundred times the share of a slope that the check of a bound takes for rounding.</summary>
+    private const double LeastCoefficient = 1e-10;
+
     private readonly Algebra algebra;
     private readonly ConeBuilder builder;
     private readonly Dictionary<Atom, Form> images = [];
@@ -26,8 +29,9 @@ internal sealed class ConicProblem
         Stated = new(card, variable, new StatedProblem(card, variable).Terms.Usage, (a, usage) => new ConicKinematics(a, usage));
         (algebra, builder) = (Stated.Terms.Algebra, new(Stated.Terms.Algebra));
         Bare = new(algebra, Stated.Objective);
-        List<Comparison> constraints = new Reformulation(Stated).Constraints;
-        Form[] forms = [Bare.Form, .. constraints.Select(constraint => constraint.Difference)];
+        var reformulated = new Reformulation(Stated);
+        List<Comparison> constraints = reformulated.Constraints;
+        Form[] forms = [Bare.Form, .. reformulated.Domains, .. constraints.Select(constraint => constraint.Difference)];
         Atom[] atoms = Atom.In(forms);
         Objective = algebra.Number(0);
         if (Array.Find(atoms, atom => atom.Function is { } function && !ConeBuilder.CanWrite(function)) is { } curved)
@@ -41,18 +45,22 @@ internal sealed class ConicProblem
         {
             Units.Add((name, algebra.Graph.Input("unit")));
             Form scaled = builder.NewVariable(Units[^1].Unit);
-            if (Stated.Terms.Unknowns.Find(unknown => unknown.Name == name) is { } known)
-                images[known.Atom] = scaled;
+            Unknown unknown = Stated.Terms.Unknowns.Find(each => each.Name == name)!;
+            images[unknown.Atom] = scaled;
+            if (unknown.Particle is null)
+                builder.Unbounded.Add(builder.Variables[^1]);
         }
 
         foreach (Comparison tie in constraints.Where(constraint => constraint is { IsEquality: true, Condition: null }))
             ties.Join(tie.Left, tie.Right);
-        FindPulls(atoms, constraints);
+        FindPulls(atoms, constraints, reformulated.Domains);
         HashSet<Atom> conditional = [.. Atom.In(constraints.Where(c => c.Condition is not null).Select(c => c.Difference))];
         foreach (Atom atom in atoms.Where(atom => atom.Function is not null))
             images[atom] = Write(atom, conditional.Contains(atom));
         Objective = Linear(Bare.Form);
         constraints.ForEach(Add);
+        reformulated.Domains.ForEach(domain => builder.RequireNonNegative(Linear(domain)));
+        Objective += new Form(Rows.Aggregate(algebra.Graph.Zero, NaNIfUnresolved));
     }
 
     public StatedProblem Stated { get; }
@@ -73,8 +81,30 @@ internal sealed class ConicProblem
 
     public IReadOnlyList<Cone> Cones => builder.Cones;
 
+    /// <summary>In the order of <see cref="Kernels.ConicKernel.Describe"/>.</summary>
+    public IEnumerable<Form> Rows => [Objective, .. Equalities, .. Cones.SelectMany(cone => cone.U.Prepend(cone.E))];
+
+    private static bool IsNeverNegative(Form form) => form.Monomial is { Weight.Sign: not Sign.Any, Atom.Function: var function }
+        && (function == ConicKinematics.InvariantMass || function == Function.TimelikeRoot || function == Function.Norm);
+
     private Form Linear(Form form) =>
         algebra.Sum([new(form.Constant), .. form.Terms.Select(term => term.Weight * images[term.Atom])]);
+
+    /// <summary>
+    /// A tiny weight on a square or a free unknown can decide the minimum far out, and would pass for rounding. An event with
+    /// one gets no proof.
+    /// </summary>
+    private Expr NaNIfUnresolved(Expr otherwise, Form row)
+    {
+        Expr largest = row.Terms.Aggregate(algebra.Graph.Zero, (size, term) => term.Weight.Abs().AtLeast(size));
+        foreach (Term term in row.Terms.Where(term => row.Terms.Length > 1 && builder.Unbounded.Contains(term.Atom)))
+        {
+            Expr ifTiny = term.Weight.Abs().IfPositive(algebra.Graph.Number(double.NaN), otherwise);
+            otherwise = (LeastCoefficient * largest - term.Weight.Abs()).IfPositive(ifTiny, otherwise);
+        }
+
+        return otherwise;
+    }
 
     private Form Write(Atom atom, bool isConditional)
     {
@@ -99,7 +129,7 @@ internal sealed class ConicProblem
     }
 
     /// <summary>From the outside in. A convex atom that nothing pulls up is as good relaxed, and needs no branching.</summary>
-    private void FindPulls(Atom[] atoms, List<Comparison> constraints)
+    private void FindPulls(Atom[] atoms, List<Comparison> constraints, List<Form> domains)
     {
         var (zero, one) = (algebra.Graph.Zero, algebra.Graph.One);
         void Spread(Form form, Pull pull)
@@ -109,6 +139,7 @@ internal sealed class ConicProblem
         }
 
         Spread(Bare.Form, new(zero, one));
+        domains.ForEach(domain => Spread(domain, new(one, zero)));
         foreach (Comparison constraint in constraints)
         {
             Expr applies = constraint.Condition?.Abs().IfPositive(one, zero) ?? one;
@@ -120,7 +151,8 @@ internal sealed class ConicProblem
             foreach (var (i, argument) in atom.Arguments.Index())
             {
                 bool rises = atom.Function == Function.Max || atom.Function!.IsIncreasing
-                    || (atom.Function == ConicKinematics.InvariantMass && i == 0);
+                    || (atom.Function == ConicKinematics.InvariantMass && i == 1)
+                    || ((atom.Function == Function.Square || atom.Function == Function.Norm) && IsNeverNegative(argument));
                 Spread(argument, rises ? pulls[atom] : pulls[atom].EitherWay);
             }
         }

@@ -30,6 +30,9 @@ public abstract class CompiledCard
     /// <summary>A variable's code for Newton's method, on vectors of so many bits; null if it was not generated.</summary>
     public virtual LaneKernel? CreateLaneKernel(int variable, int bits) => null;
 
+    /// <summary>A variable's code for branch and bound; null if it was not generated.</summary>
+    public virtual ConicKernel? CreateConicKernel(int variable) => null;
+
     /// <summary>A variable's code for the paper's methods and for other optimisers; null if it was not generated.</summary>
     public abstract ScalarKernel? CreateScalarKernel(int variable);
 }

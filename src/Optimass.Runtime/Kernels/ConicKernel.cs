@@ -6,16 +6,19 @@ namespace Optimass.Kernels;
 /// A variable as branch and bound takes it: a linear objective, linear constraints, and equations e = |u| with e and u affine.
 /// Its first variables are the unknowns of the <see cref="LaneKernel"/>. A row is their coefficients, and then a constant.
 /// </summary>
+/// <param name="unknowns">How many those are.</param>
 /// <param name="variables">The number of variables.</param>
 /// <param name="equalities">How many rows must be zero.</param>
 /// <param name="cones">The dimension of each u. With 0, the cone is the inequality e >= 0.</param>
 /// <param name="frameLength">The length of the frame that the calls share.</param>
 /// <param name="obstacle">Why the variable has no such description, if so.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public class ConicKernel(int variables, int equalities, int[] cones, int frameLength, string? obstacle)
+public abstract class ConicKernel(int unknowns, int variables, int equalities, int[] cones, int frameLength, string? obstacle)
 {
     /// <summary>The largest dimension of a cone's u.</summary>
     internal const int MaxDimension = 4;
+
+    internal int Unknowns => unknowns;
 
     internal int Variables => variables;
 
@@ -28,6 +31,9 @@ public class ConicKernel(int variables, int equalities, int[] cones, int frameLe
     internal string? Obstacle => obstacle;
 
     internal int Rows { get; } = 1 + equalities + cones.Length + cones.Sum();
+
+    /// <summary>The lower bound that goes with a value which Newton's method has proved, for one candidate.</summary>
+    public abstract double LeastProved(Span<double> frame, ReadOnlySpan<double> data, double number);
 
     /// <summary>
     /// Takes a candidate's numbers followed by the parameters. Gives the rows of the objective, of the equalities and of each
