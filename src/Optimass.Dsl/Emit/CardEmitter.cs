@@ -1,4 +1,3 @@
-using Optimass.Dsl.Fitting;
 using Optimass.Dsl.Lowering;
 using Optimass.Dsl.Selecting;
 using Optimass.Dsl.Semantics;

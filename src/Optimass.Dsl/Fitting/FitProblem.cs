@@ -6,8 +6,8 @@ namespace Optimass.Dsl.Fitting;
 
 /// <summary>
 /// A variable as a least-squares fit: the point nearest the origin, in pulls, at which some smooth rows vanish. Each further
-/// square in the objective becomes a pull of its own, which a row ties to what was squared. Inequalities are left out, and
-/// checked at the minimum.
+/// square in the objective becomes a pull of its own, which a row ties to what was squared. The card's inequalities are left
+/// out, and checked at the minimum.
 /// </summary>
 internal sealed class FitProblem
 {
@@ -16,7 +16,13 @@ internal sealed class FitProblem
 
     private FitProblem(NewtonProblem general, double weight, Atom[] pulls, FreeUnknown[] free, Form[] rows)
     {
-        (General, Weight, Pulls, Free, ExactRows) = (general, weight, pulls, free, rows);
+        (General, Weight, Free, ExactRows) = (general, weight, free, rows);
+        Form[] bounds = [.. general.Stated.Terms.Fitted.Bounds.Select(bound => -bound.Difference)
+            .Where(room => room.Terms is [var only] && pulls.Contains(only.Atom))];
+        Pulls = [.. bounds.Select(room => room.Terms[0].Atom).Union(pulls)];
+
+        // Just inside the bound, so that it holds after rounding. A pull whose sigma is 0 gets a floor far below.
+        Floors = [.. bounds.Select(room => (1e-12 - 1) * room.Constant.AtLeast(1e-50) / room.Terms[0].Weight.AtLeast(1e-100))];
         Algebra algebra = general.Stated.Terms.Algebra;
         var scaled = new Substitution(algebra, rows, atom => Array.Find(free, unknown => unknown.Atom == atom) is { } found
             ? new(found.Unit, atom)
@@ -31,12 +37,19 @@ internal sealed class FitProblem
 
     public Atom[] Pulls { get; }
 
+    /// <summary>The least values of the first pulls, each of which scales a four-vector by itself.</summary>
+    public Expr[] Floors { get; }
+
     public FreeUnknown[] Free { get; }
 
     public Atom[] Unknowns => [.. Pulls, .. Free.Select(unknown => unknown.Atom)];
 
     /// <summary>With each free unknown in its unit, and polynomials for small angles.</summary>
     public Form[] Rows { get; }
+
+    /// <summary>The energies of the invisibles in <see cref="Rows"/>: norms of px, py, a free pz and any mass.</summary>
+    public IEnumerable<Atom> Energies => Atom.In(Rows).Where(atom => atom.Function == Function.Norm
+        && atom.Arguments is [_, _, { Monomial: { } pz }, ..] && Free.Any(unknown => unknown.Atom == pz.Atom));
 
     /// <summary>The same rows, in GeV.</summary>
     public Form[] ExactRows { get; }
@@ -74,7 +87,8 @@ internal sealed class FitProblem
             return null;
 
         // An unknown that only an inequality holds would have no value.
-        FreeUnknown?[] free = [.. general.Unknowns.Where(unknown => !terms.Fitted.Pulls.Contains(unknown.Atom))
+        FreeUnknown?[] free = [.. stated.UnknownsIn(general.Reformulated.Constraints.Select(c => c.Difference).Concat(rows))
+            .Where(unknown => !terms.Fitted.Pulls.Contains(unknown.Atom))
             .Select(unknown => atoms.Contains(unknown.Atom) ? FreeUnknown.Find(stated, unknown, rows, pulls) : null)];
         return free.Contains(null) || free.Length > rows.Length
             || free.Aggregate(1.0, (n, u) => n * u!.Starts.Length) > MostStarts

@@ -20,14 +20,17 @@ internal sealed class KktMatrix
     /// <param name="unknowns">How many there are in all.</param>
     /// <param name="hessian">H, by the places of two unknowns.</param>
     /// <param name="jacobian">The gradient of each constraint.</param>
-    public KktMatrix(Graph graph, int pulls, int unknowns, Func<int, int, Expr> hessian, Expr[][] jacobian)
+    /// <param name="squares">How many of the last rows g are no constraints, but add g g' to H.</param>
+    public KktMatrix(Graph graph, int pulls, int unknowns, Func<int, int, Expr> hessian, Expr[][] jacobian, int squares = 0)
     {
         (this.graph, this.pulls, rows) = (graph, pulls, jacobian.Length);
         GradientSquares = [.. jacobian.Select(row => graph.Dot(row, row).AtLeast(1e-100))];
         int UnknownAt(int place) => place < pulls ? place : place - rows;
         Expr Entry(int a, int b) => (IsRow(a), IsRow(b)) switch
         {
-            (true, true) => a == b ? -Regularisation * GradientSquares[a - pulls] : graph.Zero,
+            (true, true) => a != b ? graph.Zero
+                : a >= pulls + rows - squares ? -graph.One
+                : -Regularisation * GradientSquares[a - pulls],
             (true, false) => jacobian[a - pulls][UnknownAt(b)],
             (false, true) => jacobian[b - pulls][UnknownAt(a)],
             _ => hessian(UnknownAt(a), UnknownAt(b)),

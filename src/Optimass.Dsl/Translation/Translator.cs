@@ -60,17 +60,13 @@ internal sealed class Translator(
 
     private object Multiply(BoundProduct product)
     {
-        Form number = algebra.Number(1);
-        FourVector? vector = null;
-        foreach (var (divides, factor) in product.Factors)
-        {
-            object value = Translate(factor);
-            if (value is Form form)
-                number = divides ? algebra.Divide(number, form) : algebra.Multiply(number, form);
-            else
-                vector = (FourVector)value;
-        }
+        (bool Divides, object Value)[] factors = [.. product.Factors.Select(factor => (factor.Divides, Translate(factor.Value)))];
 
+        // Constants come last, so that 2 * rho * dx * dy holds the same dx as dx^2 does.
+        Form number = factors.Where(factor => factor.Value is Form).OrderBy(factor => ((Form)factor.Value).IsConstant)
+            .Aggregate(algebra.Number(1), (all, next) =>
+                next.Divides ? algebra.Divide(all, (Form)next.Value) : algebra.Multiply(all, (Form)next.Value));
+        FourVector? vector = factors.Select(factor => factor.Value).OfType<FourVector>().FirstOrDefault();
         return vector is null ? number : kinematics.Scale(number, vector);
     }
 

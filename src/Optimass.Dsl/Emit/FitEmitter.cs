@@ -1,10 +1,10 @@
-using Optimass.Dsl.Emit;
+using Optimass.Dsl.Fitting;
 using Optimass.Dsl.Lowering;
 using Optimass.Dsl.Semantics;
 using Optimass.Dsl.Translation;
 using static Optimass.Dsl.Emit.CSharpText;
 
-namespace Optimass.Dsl.Fitting;
+namespace Optimass.Dsl.Emit;
 
 /// <summary>Writes what a card needs beside its general kernels for the variables that have a <c>fit</c>.</summary>
 internal sealed class FitEmitter

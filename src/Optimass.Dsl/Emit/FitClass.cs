@@ -1,8 +1,8 @@
-using Optimass.Dsl.Emit;
+using Optimass.Dsl.Fitting;
 using Optimass.Kernels;
 using static Optimass.Dsl.Emit.CSharpText;
 
-namespace Optimass.Dsl.Fitting;
+namespace Optimass.Dsl.Emit;
 
 /// <summary>Writes a variable's <see cref="FitKernel"/>, as text that serves every vector width.</summary>
 internal static class FitClass
@@ -26,7 +26,8 @@ internal static class FitClass
                 internal static unsafe class {{name}}
                 {
                     internal static FitKernel Kernel() => new(
-                        new({{shape.Pulls}}, {{shape.Rows}}, {{shape.Free}}, {{shape.Starts}}, {{report.FrameLength}}),
+                        new({{shape.Pulls}}, {{shape.Bounded}}, {{shape.Rows}}, {{shape.Free}}, {{shape.Starts}},
+                            {{report.FrameLength}}),
                         weight: {{Dialect.Literal(problem.Weight)}},
                         {{string.Join(",\n            ", stages.Descent.Select(stage => Address(stage, calls)))}},
                         {{Address(stages.Report, reportCall)}});

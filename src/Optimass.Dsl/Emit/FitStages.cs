@@ -1,9 +1,9 @@
-using Optimass.Dsl.Emit;
+using Optimass.Dsl.Fitting;
 using Optimass.Dsl.Symbolics;
 using Optimass.Dsl.Translation;
 using Optimass.Kernels;
 
-namespace Optimass.Dsl.Fitting;
+namespace Optimass.Dsl.Emit;
 
 /// <summary>
 /// The stages of a <see cref="FitKernel"/>. They linearise the conditions for a minimum of L = z.z / 2 + lambda.c,
@@ -24,7 +24,7 @@ internal sealed class FitStages
     public FitStages(FitProblem problem)
     {
         (this.problem, graph, data) = (problem, problem.General.Graph, problem.General.Stated.Terms.Data);
-        Shape = new(problem.Pulls.Length, problem.Rows.Length, problem.Free.Length, problem.Starts.Count(), 0);
+        Shape = new(problem.Pulls.Length, problem.Floors.Length, problem.Rows.Length, problem.Free.Length, problem.Starts.Count(), 0);
         Descent = [Prepare(), GaussNewton(), Linearise(), Trial()];
         Report = MakeReport();
     }
@@ -40,29 +40,43 @@ internal sealed class FitStages
     {
         var stage = new Stage("Prepare", "What depends on the event alone, and the starts.", "data");
         stage.Read("data", 0, data.All);
-        StatedProblem stated = problem.General.Stated;
-        Expr isUsable = stated.HasUsableMasses() * problem.General.PassesChecks();
-        stage.Write(Place.Frame, FitShape.Offset, [isUsable.IfPositive(stated.Objective.Constant, graph.Number(double.NaN))]);
+        Expr offset = problem.General.Stated.Objective.Constant;
+        Expr isUsable = problem.General.IsUsable() * problem.General.PassesChecks();
+        stage.Write(Place.Frame, FitShape.Offset, [isUsable.IfPositive(offset, graph.Number(double.NaN))]);
+        stage.Write(Place.Frame, Shape.FirstFloor, problem.Floors);
         stage.Write(Place.Frame, Shape.FirstStart, problem.Starts.SelectMany(start => start));
         return stage;
     }
 
-    /// <summary>The rows' curvature counts only in the free unknowns, which have no other.</summary>
+    /// <summary>Of all curvature only the invisibles' counts. A soft one turns far, and without it the steps would swing.</summary>
     private Stage GaussNewton()
     {
         var stage = new Stage("GaussNewton", "The Gauss-Newton step, through the Schur complement.");
         var (point, x, at, hessian) = Expand(stage);
-        Atom[] unknowns = problem.Unknowns;
-        Expr Entry(int a, int b) =>
-            a != b ? graph.Zero : a < Shape.Pulls ? graph.One : hessian[unknowns[a], unknowns[a]].AtLeast(0);
-        var matrix = new KktMatrix(graph, Shape.Pulls, x.Length, Entry, Jacobian(at));
+        Expr[][] turns = [.. problem.Energies.SelectMany(energy => Turns(at, energy, hessian.AdjointOf(energy)))];
+        var matrix = new KktMatrix(graph, Shape.Pulls, x.Length, (a, b) => a == b && a < Shape.Pulls ? graph.One : graph.Zero,
+            [.. Jacobian(at), .. turns], turns.Length);
 
         // Solving for the new multipliers, in place of their change, spares the product J' lambda.
         Expr[] gradient = [.. x.Select((value, i) => i < Shape.Pulls ? value : graph.Zero)];
-        Expr[] residual = matrix.Arrange(gradient, problem.Rows.Select(at.Value));
+        Expr[] residual = matrix.Arrange(gradient, [.. problem.Rows.Select(at.Value), .. turns.Select(_ => graph.Zero)]);
         Expr[] solved = matrix.Factor(LeastFreePivot)([.. residual.Select(part => -part)]);
+        solved = [.. solved[..(Shape.Pulls + Shape.Rows)], .. solved[^Shape.Free..]];
         stage.Write(Place.Frame, Shape.FirstStep, solved.Select((value, i) => Shape.IsRow(i) ? value - point[i] : value));
         return stage;
+    }
+
+    /// <summary>
+    /// An energy with the weight w has the curvature w / E across its momentum. Where that is positive, this gives it as the
+    /// squares of two gradients, of the momentum along the azimuth and along the polar angle.
+    /// </summary>
+    private Expr[][] Turns(Expansion at, Atom energy, Expr weight)
+    {
+        Expr[] q = at.Arguments(energy), v = at.Slopes(energy);
+        Expr pt2 = (q[0] * q[0] + q[1] * q[1]).AtLeast(1e-100), overEnergy = 1 / at.Value(energy).AtLeast(1e-300);
+        Expr size = (weight.AtLeast(0) * overEnergy / pt2).Sqrt(), x = size * q[0], y = size * q[1];
+        Expr[][] gradients = [.. energy.Arguments[..3].Select(at.Gradient)];
+        return [at.Combine([-y, x], gradients), at.Combine([v[2] * x, v[2] * y, -size * pt2 * overEnergy], gradients)];
     }
 
     private Stage Linearise()

@@ -1,0 +1,148 @@
+using System.Runtime.CompilerServices;
+using Optimass.Kernels;
+using Optimass.Newton;
+using Optimass.Solving;
+
+namespace Optimass.Fitting;
+
+/// <summary>How far the descent from one start has come.</summary>
+internal enum Progress : byte
+{
+    /// <summary>It is still on its way.</summary>
+    Moving,
+
+    /// <summary>It has converged, to the accuracy that <see cref="Attempts.LeastChi2"/> allows for.</summary>
+    Located,
+
+    /// <summary>It has converged to a minimum, as closely as results are reported.</summary>
+    Converged,
+
+    /// <summary>It does not converge, so its row needs the general solver.</summary>
+    Failed,
+}
+
+/// <summary>
+/// The descents of some consecutive rows of candidates, one from each start, and the lanes in which they take turns.
+/// Attempt a belongs to the row FirstRow + a / Starts.
+/// </summary>
+internal sealed unsafe class Attempts
+{
+    /// <summary>In sigmas. It is about the largest pull of a poor fit.</summary>
+    private const double ScatterReach = 4;
+
+    private readonly FitKernel kernel;
+    private readonly int width, size;
+    private double[][] columns = [];
+    private double[] points = [];
+
+    public Attempts(VariableJob job, FitKernel kernel, int lanes)
+    {
+        (this.kernel, width, size, Starts, Lanes) = (kernel, job.Width, kernel.Shape.Size, kernel.Shape.Starts, lanes);
+        (Frame, Data) = (new(kernel.Shape.Length, lanes), new(width + job.Parameters.Length, lanes));
+        foreach (var (i, value) in job.Parameters.Index())
+            new Span<double>(Data[width + i], lanes).Fill(value);
+    }
+
+    public int Starts { get; }
+
+    public int Lanes { get; }
+
+    public Slots Frame { get; }
+
+    /// <summary>The numbers of each lane's row, and then the parameters.</summary>
+    public Slots Data { get; }
+
+    public int FirstRow { get; private set; }
+
+    public int Rows { get; private set; }
+
+    /// <summary>For each row from the first, its objective where all pulls vanish.</summary>
+    public double[] Offsets { get; private set; } = [];
+
+    /// <summary>For each row, whether it has had its turn with Newton's method.</summary>
+    public bool[] IsChosen { get; private set; } = [];
+
+    public Progress[] States { get; private set; } = [];
+
+    /// <summary>The sum of the squared pulls at each attempt's point.</summary>
+    public double[] Chi2 { get; private set; } = [];
+
+    /// <summary>The least that sum may be where the attempt ends: 0 while it moves.</summary>
+    public double[] LeastChi2 { get; private set; } = [];
+
+    /// <summary>The sum of squared pulls at which an attempt has the given objective.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Chi2At(int attempt, double objective) => (objective - Offsets[attempt / Starts]) / kernel.Weight;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Objective(int attempt) => Offsets[attempt / Starts] + kernel.Weight * Chi2[attempt];
+
+    public Span<double> Point(int attempt) => points.AsSpan(attempt * size, size);
+
+    public void Begin(Candidates candidates, int firstRow, int rows)
+    {
+        (columns, FirstRow, Rows) = (candidates.Columns, firstRow, rows);
+        Array.Clear(IsChosen);
+        if (Offsets.Length >= rows)
+            return;
+        int room = Math.Max(rows, 2 * Offsets.Length), count = room * Starts;
+        (Offsets, States, points) = (new double[room], new Progress[count], new double[count * size]);
+        (Chi2, LeastChi2, IsChosen) = (new double[count], new double[count], new bool[room]);
+    }
+
+    /// <summary>Gives a row's attempts new points, which depend on the round alone.</summary>
+    public void Scatter(int row, int round)
+    {
+        for (int start = 0; start < Starts; start++)
+        {
+            int attempt = row * Starts + start;
+            Span<double> point = Point(attempt);
+            for (int i = 0; i < size; i++)
+            {
+                // The fractional parts of multiples of square roots fill a box evenly (Richtmyer).
+                double share = (1 + round * Starts + start) * Math.Sqrt(4 * i + 2) % 1;
+                point[i] = kernel.Shape.IsRow(i) ? 0 : ScatterReach * (2 * share - 1);
+            }
+
+            (States[attempt], LeastChi2[attempt]) = (Progress.Moving, 0);
+        }
+    }
+
+    /// <summary>Puts the numbers of a row, counted from the first, into a lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void LoadRow(int row, int lane)
+    {
+        double* target = Data.Start + lane;
+        row += FirstRow;
+        foreach (double[] column in columns.AsSpan(0, width))
+        {
+            *target = column[row];
+            target += Lanes;
+        }
+    }
+
+    /// <summary>Puts an attempt's row and its point into a lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load(int attempt, int lane)
+    {
+        LoadRow(attempt / Starts, lane);
+        double* target = Frame[FitShape.FirstUnknown] + lane;
+        foreach (double value in Point(attempt))
+        {
+            *target = value;
+            target += Lanes;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Store(int attempt, int lane, Progress state, double chi2, double leastChi2)
+    {
+        (States[attempt], Chi2[attempt], LeastChi2[attempt]) = (state, chi2, leastChi2);
+        double* source = Frame[FitShape.FirstUnknown] + lane;
+        foreach (ref double value in Point(attempt))
+        {
+            value = *source;
+            source += Lanes;
+        }
+    }
+}

@@ -1,0 +1,154 @@
+using System.Runtime.CompilerServices;
+using Optimass.Kernels;
+using Optimass.Newton;
+
+namespace Optimass.Fitting;
+
+/// <summary>
+/// Sequential quadratic programming with exact second derivatives, for the attempts that may be an event's best and those that
+/// Gauss-Newton steps did not settle. A lane whose attempt ends takes the next.
+/// </summary>
+internal sealed unsafe class Sqp<T> where T : unmanaged, ILanes<T>
+{
+    /// <summary>After a Newton step of this many sigmas, the error is about its square.</summary>
+    private const double ConvergedWithin = 1e-4;
+
+    /// <summary>Nearly every descent takes under ten. The general solver costs as much as thousands.</summary>
+    private const int MostSteps = 80;
+
+    /// <summary>
+    /// The Hessian is shifted by the damping times the gradient's length, up to 1, which keeps steps shorter than one over the
+    /// damping and vanishes at a minimum. The first value serves after a rejected step.
+    /// </summary>
+    private const double LeastDamping = 0.05, FirstDamping = 1;
+
+    /// <summary>The damping's factors after a rejected, a shortened and a whole step.</summary>
+    private const double AfterRejected = 4, AfterShortened = 2, AfterWhole = 0.4;
+
+    /// <summary>A step that is too long at this damping is so to reach the constraints, and more would not shorten it.</summary>
+    private const double AmpleDamping = 3;
+
+    /// <summary>Beyond this, the multipliers grow with the shift and undo it, so they start afresh.</summary>
+    private const double RunawayDamping = 200;
+
+    /// <summary>Beside the Hessian's 1, a shift below this leaves the step Newton's own.</summary>
+    private const double NegligibleShift = 0.05;
+
+    /// <summary>The diagonal entry that keeps a pull from moving.</summary>
+    private const double Rigid = 1e30;
+
+    private readonly FitKernel kernel;
+    private readonly Attempts attempts;
+    private readonly KktFactors<T> factors;
+    private readonly LineSearch<T> lineSearch;
+    private readonly StepMeasures<T> measures;
+    private readonly Slots controls;
+    private readonly T* frame, damping, isBusy;
+    private readonly (int Attempt, int Steps, double Ceiling)[] lanes;
+
+    public Sqp(FitKernel kernel, Attempts attempts)
+    {
+        (this.kernel, this.attempts, measures) = (kernel, attempts, new(kernel.Shape));
+        factors = new(kernel.Shape, attempts.Frame);
+        (lineSearch, lanes) = (new(kernel, attempts.Frame, factors), new (int, int, double)[attempts.Lanes]);
+        controls = new(2, attempts.Lanes);
+        frame = (T*)attempts.Frame.Start;
+        damping = (T*)controls[0];
+        isBusy = (T*)controls[1];
+    }
+
+    /// <summary>Takes each attempt to its minimum, or only until that is located above the chi2 given as its ceiling.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(List<(int Attempt, double Ceiling)> queue)
+    {
+        for (int next = 0, busy = 0; next < queue.Count || busy != 0; busy = Iterate(busy))
+        {
+            int first = next;
+            for (int lane = 0; lane < lanes.Length && next < queue.Count; lane++)
+            {
+                if ((busy >> lane & 1) != 0)
+                    continue;
+                var (attempt, ceiling) = queue[next++];
+                (lanes[lane], busy) = ((attempt, 0, ceiling), busy | 1 << lane);
+                attempts.Load(attempt, lane);
+                lineSearch.Reset(lane);
+                (((double*)damping)[lane], ((double*)isBusy)[lane]) = (LeastDamping, 1);
+            }
+
+            if (next == first)
+                continue;
+            kernel.Prepare(frame, attempts.Data.Start);
+            measures.RaiseToFloors(frame, frame + FitShape.FirstUnknown);
+        }
+    }
+
+    /// <summary>Takes a step in every lane, and returns those that are still busy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Iterate(int busy)
+    {
+        T* point = frame + FitShape.FirstUnknown, step = frame + kernel.Shape.FirstStep;
+        T isConvex = FindStep(out T shift), length = measures.Length(step), chi2 = measures.Dot(point, point);
+        T wanted = isConvex & (*isBusy > 0) & ((length < StepMeasures<T>.Reach(chi2)) | (*damping > AmpleDamping));
+        T accepted = lineSearch.Run(wanted, chi2, out T share), isNewtons = isConvex & (shift < NegligibleShift);
+        *damping = T.If(accepted,
+            T.Max(T.If(share < 1, AfterShortened, AfterWhole) * *damping, LeastDamping),
+            T.Max(AfterRejected * *damping, FirstDamping));
+        chi2 = measures.Dot(point, point);
+        T least = StepMeasures<T>.LeastChi2(chi2, length);
+        int converged = (isNewtons & (length < ConvergedWithin)).Bits;
+        int located = (isNewtons & accepted & StepMeasures<T>.IsLocated(chi2, length)).Bits;
+        for (int lane = 0, bit = 1; lane < lanes.Length; lane++, bit <<= 1)
+        {
+            Progress state = (busy & bit) == 0 ? Progress.Moving
+                : (converged & bit) != 0 ? Progress.Converged
+                : (located & bit) != 0 && ((double*)&least)[lane] > lanes[lane].Ceiling ? Progress.Located
+                : ++lanes[lane].Steps == MostSteps ? Progress.Failed
+                : Progress.Moving;
+            if (state == Progress.Moving && (busy & bit) != 0 && ((double*)damping)[lane] > RunawayDamping)
+                ForgetMultipliers(lane);
+            if (state == Progress.Moving)
+                continue;
+            attempts.Store(lanes[lane].Attempt, lane, state, ((double*)&chi2)[lane], ((double*)&least)[lane]);
+            (busy, ((double*)isBusy)[lane]) = (busy & ~bit, 0);
+        }
+
+        return busy;
+    }
+
+    /// <summary>Takes each pull that presses on its floor out of the step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void HoldAtFloors()
+    {
+        FitShape shape = kernel.Shape;
+        T* point = frame + FitShape.FirstUnknown, floors = frame + shape.FirstFloor, residual = frame + shape.FirstResidual;
+        T* diagonal = frame + shape.FirstEntry;
+        for (nint i = 0; i < shape.Bounded; diagonal += ++i + 1)
+        {
+            T isHeld = (point[i] - floors[i] < StepMeasures<T>.OnFloor) & (residual[i] > 0);
+            *diagonal = T.If(isHeld, Rigid, *diagonal);
+            residual[i] = T.If(isHeld, 0, residual[i]);
+        }
+    }
+
+    private void ForgetMultipliers(int lane)
+    {
+        for (int k = 0; k < kernel.Shape.Rows; k++)
+            attempts.Frame[FitShape.FirstUnknown + kernel.Shape.Pulls + k][lane] = 0;
+        lineSearch.Reset(lane);
+        ((double*)damping)[lane] = FirstDamping;
+    }
+
+    /// <summary>Returns the lanes whose step leads to a minimum of the damped model.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T FindStep(out T shift)
+    {
+        kernel.Linearise(frame);
+        HoldAtFloors();
+        T* step = frame + kernel.Shape.FirstStep, residual = frame + kernel.Shape.FirstResidual;
+        for (nint i = 0, size = kernel.Shape.Size; i < size; i++)
+            step[i] = 0 - residual[i];
+        T isConvex = factors.Factor(shift = *damping * T.Min(measures.Length(residual), 1));
+        factors.Solve(step);
+        return isConvex;
+    }
+}
