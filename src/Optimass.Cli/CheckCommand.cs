@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Optimass.Dsl.Semantics;
 
 namespace Optimass.Cli;
 
@@ -10,22 +11,16 @@ internal static class CheckCommand
         Argument<string[]> cards =
             new("CARD") { Description = CommonOptions.Model().Description, Arity = ArgumentArity.OneOrMore };
         var command = new Command("check", "Report the mistakes in cards.") { cards };
-        command.SetAction(line => line.GetRequiredValue(cards).Max(Check));
+        command.SetAction(line => line.GetRequiredValue(cards).Max(card => Shell.Attempt(() => Check(card))));
         return command;
     }
 
-    private static int Check(string card)
+    private static int Check(string path)
     {
-        try
-        {
-            int variables = ModelSource.Bind(card).Variables.Count;
-            Shell.Note($"{card}: ok, {variables} variable{(variables == 1 ? "" : "s")}");
-            return 0;
-        }
-        catch (Exception fault) when (fault is OptimassException or IOException or UnauthorizedAccessException)
-        {
-            Shell.Error(fault.Message);
-            return Shell.Fault;
-        }
+        static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+        BoundCard card = ModelSource.Bind(path);
+        string outputs = card.Outputs.Count == 0 ? "" : $", {Count(card.Outputs.Count, "output")}";
+        Shell.Note($"{path}: ok, {Count(card.Variables.Count, "variable")}{outputs}");
+        return 0;
     }
 }

@@ -5,6 +5,7 @@ var root = new RootCommand("Mass variables for collider events with invisible pa
 root.Subcommands.Add(RunCommand.Create());
 root.Subcommands.Add(InspectCommand.Create());
 root.Subcommands.Add(CheckCommand.Create());
+root.Subcommands.Add(FormatCommand.Create());
 root.Subcommands.Add(ExplainCommand.Create());
 root.Subcommands.Add(CompileCommand.Create());
 root.Subcommands.Add(CardsCommand.Create());
@@ -13,5 +14,6 @@ root.Subcommands.Add(Optimass.Cli.Engine.EngineCommand.Create());
 root.Subcommands.Add(TraceCommand.Create());
 root.Subcommands.Add(GenerateCommand.Create());
 root.Subcommands.Add(PlotCommand.Create());
+root.Subcommands.Add(Optimass.Cli.Lsp.LspCommand.Create());
 
 return Shell.Run(root, args);

@@ -13,9 +13,11 @@ internal static class CardSource
     {
         // In any encoding this is more than the limit allows, so a huge file is refused without being decoded.
         bytes = bytes[..Math.Min(bytes.Length, 8 * Limits.Bytes)];
-        Encoding encoding = Encodings.Wide(bytes, mayBeBinary: false) ?? Encodings.Narrow(bytes);
-        return encoding.GetString(bytes).TrimStart('\uFEFF');
+        return EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF');
     }
+
+    public static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
+        Encodings.Wide(bytes, mayBeBinary: false) ?? Encodings.Narrow(bytes);
 
     public static bool EndsLine(char character) => character is '\n' or '\r' or '\u0085' or '\u2028' or '\u2029';
 

@@ -16,16 +16,24 @@ internal static class Frontend
     }
 
     /// <summary>All that can be said of any text. It recurses, and so do the questions that the result answers.</summary>
-    public static CardAnalysis Bind(string text, string fileName)
+    /// <exception cref="OperationCanceledException">The answer is no longer wanted.</exception>
+    public static CardAnalysis Bind(string text, string fileName, CancellationToken cancellation = default)
+    {
+        var (source, report) = Open(text, fileName, cancellation);
+        return CardBinder.Bind(CardReader.Read(source, report, Functions.Nearest), source, report);
+    }
+
+    /// <summary>The text, and a report on it. What cannot be a card is reported, and counts as empty.</summary>
+    public static (SourceText Source, DiagnosticBag Report) Open(string text, string fileName, CancellationToken cancellation)
     {
         bool tooLarge = Encoding.UTF8.GetByteCount(text) > Limits.Bytes;
         bool binary = text.Contains('\0', StringComparison.Ordinal);
         var source = new SourceText(tooLarge || binary ? "" : text, fileName);
-        var report = new DiagnosticBag(source);
+        var report = new DiagnosticBag(source, cancellation);
         if (binary)
             report.NotText();
         else if (tooLarge)
             report.TooLarge();
-        return CardBinder.Bind(CardReader.Read(source, report, Functions.Nearest), source, report);
+        return (source, report);
     }
 }

@@ -41,6 +41,20 @@ internal static class Shell
         }
     }
 
+    /// <summary>Does a command's work on one of several files, so that a fault in it does not stop the others.</summary>
+    public static int Attempt(Func<int> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception fault) when (fault is OptimassException or IOException or UnauthorizedAccessException)
+        {
+            Error(fault.Message);
+            return Fault;
+        }
+    }
+
     /// <summary>Tells the user something on standard error, which never holds results.</summary>
     public static void Note(string message) => Console.Error.WriteLine(message);
 

@@ -3,7 +3,7 @@ using Optimass.Dsl.Syntax;
 namespace Optimass.Dsl.Diagnostics;
 
 /// <summary>Collects a card's diagnostics. Their texts are in this folder, in a file for each stage.</summary>
-internal sealed class DiagnosticBag(SourceText source)
+internal sealed class DiagnosticBag(SourceText source, CancellationToken cancellation = default)
 {
     private const int MostErrors = 100;
 
@@ -18,8 +18,19 @@ internal sealed class DiagnosticBag(SourceText source)
 
     public bool HasErrors => errors > 0;
 
-    /// <summary>Whether further errors would be dropped, so that looking for them is wasted.</summary>
-    public bool IsFull => errors > MostErrors;
+    /// <summary>
+    /// Whether further errors would be dropped, so that looking for them is wasted. Every long loop of the front end asks, so
+    /// this is also where cancelled work stops.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">The diagnostics are no longer wanted.</exception>
+    public bool IsFull
+    {
+        get
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return errors > MostErrors;
+        }
+    }
 
     public void Error(Code code, TextSpan span, string message, string help, Fix? fix = null)
     {
@@ -62,7 +73,7 @@ internal sealed class DiagnosticBag(SourceText source)
     public List<Diagnostic> ToList()
     {
         List<Diagnostic> sorted = [.. found.OrderBy(diagnostic => diagnostic.Span.Start)];
-        if (IsFull)
+        if (errors > MostErrors)
         {
             sorted.Add(new Diagnostic(
                 source, overflow, Code.TooManyErrors, isError: true, $"more than {MostErrors} errors; the rest are not shown",

@@ -8,7 +8,8 @@ namespace Optimass.Dsl.Diagnostics;
 internal static class FitErrors
 {
     public static void NoFit(this DiagnosticBag report, TextSpan span, string? variable) => report.Error(
-        Code.NoFit, span, $"{report.Quote(span)} needs a fit, and {(variable is null ? "the variable" : $"'{variable}'")} has none",
+        Code.NoFit, span,
+        $"{report.Quote(span)} needs a fit, and {(variable is null ? "the variable" : $"'{variable}'")} has none",
         "say which measurements may move, as in: fit pt(j) +/- 0.1 * pt(j) for j in b1 b2");
 
     public static void NotAComponent(this DiagnosticBag report, NameSyntax name, IReadOnlyList<string> components)
@@ -28,7 +29,8 @@ internal static class FitErrors
 
     public static void NoSystemToFit(this DiagnosticBag report, NameSyntax name, string[] systems) => report.Error(
         Code.NotFittable, name.Span,
-        $"{report.Quote(name.Span)} cannot be fitted in a card with {(systems.Length == 0 ? "no invisible" : "several missing pTs")}",
+        $"{report.Quote(name.Span)} cannot be fitted in a card with "
+            + (systems.Length == 0 ? "no invisible" : "several missing pTs"),
         systems.Length == 0
             ? "to balance the visibles, require it: require px(a + b) == 0, py(a + b) == 0"
             : $"fit one by its name, as in px({systems[0]})");
@@ -38,7 +40,8 @@ internal static class FitErrors
 
     public static void FittedTwice(this DiagnosticBag report, TextSpan span, string one, string other, TextSpan first) =>
         report.Error(
-            Code.FittedTwice, span, one == other ? $"'{one}' is fitted twice" : $"'{one}' and '{other}' both scale the four-vector",
+            Code.FittedTwice, span,
+            one == other ? $"'{one}' is fitted twice" : $"'{one}' and '{other}' both scale the four-vector",
             $"the other is on line {report.Line(first)}; keep one, and add independent resolutions in quadrature");
 
     public static void MixedComponents(this DiagnosticBag report, TextSpan span, string one, string other, TextSpan first) =>

@@ -31,9 +31,9 @@ internal static class ListErrors
             $"compare it, as in {(list ? $"count({text}) > 0" : vector ? $"pt({text}) > 30 GeV" : $"{text} > 0")}");
     }
 
-    public static void DependsOnUnknown(this DiagnosticBag report, TextSpan span, bool isCondition, bool isFitted) => report.Error(
+    public static void DependsOnUnknown(this DiagnosticBag report, TextSpan span, bool condition, bool isFitted) => report.Error(
         Code.DependsOnUnknown, span,
-        $"{(isCondition ? "a condition" : "a list")} cannot depend on {report.Quote(span)}, which "
+        $"{(condition ? "a condition" : "a list")} cannot depend on {report.Quote(span)}, which "
             + (isFitted ? "the fit moves" : "is not known until a variable is solved"),
         isFitted ? $"write measured({report.Text(span)}) for the momentum as it was read"
         : "to bound an unknown, use 'require'; to test a solution, make it an output, and compare VARIABLE.NAME in an 'output' "
@@ -53,7 +53,7 @@ internal static class ListErrors
             : null;
         report.Error(
             Code.NotAnObject, member.Span,
-            $"'{owner}' is {(list ? "a list" : vector ? "not a single measured object" : "a number")}, so it has no field '{name}'",
+            $"'{owner}' is {(list ? "a list" : vector ? "not a measured object" : "a number")}, so it has no field '{name}'",
             spelt is not null ? $"write '{spelt}'"
             : list ? $"ask one object, as in {owner}[0].{name}, or each: sum(x.{name} for x in {owner})"
             : $"only visibles and the objects of lists have fields; ask each one, as in a.{name} + b.{name}",

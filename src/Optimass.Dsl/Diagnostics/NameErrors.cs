@@ -25,7 +25,8 @@ internal static class NameErrors
         "for a value that an equation fixes, use 'unknown' and 'require'");
 
     public static void UnknownFunction(this DiagnosticBag report, NameSyntax name, string help, string? meant) =>
-        report.Error(Code.UnknownFunction, name.Span, $"unknown function {report.Quote(name.Span)}", help, Fix.Of(name.Span, meant));
+        report.Error(
+            Code.UnknownFunction, name.Span, $"unknown function {report.Quote(name.Span)}", help, Fix.Of(name.Span, meant));
 
     public static void UnknownOutput(this DiagnosticBag report, NameSyntax name, string variable, string[] outputs)
     {

@@ -49,7 +49,8 @@ internal sealed class AssignmentBinder(Scope scope, DiagnosticBag report)
         const string User = "'choose'";
         Particle[] labels = Labels(choose.Labels, chosen: true);
         Value? list = binder.OutsideOutputs(binder.List(choose.List, User), User);
-        Value? condition = choose.Condition is null ? null : binder.OutsideOutputs(binder.Condition(choose.Condition, "'if'"), User);
+        Value? condition =
+            choose.Condition is null ? null : binder.OutsideOutputs(binder.Condition(choose.Condition, "'if'"), User);
         if (list is not null)
             Choices.Add(new BoundChoice(choose.Keyword, labels, list.Bound, condition?.Bound));
     }

@@ -45,9 +45,6 @@ internal static class CardBinder
         Columns.CheckEvents(card, scope, topology, report);
         Columns.CheckResults(selection.Outputs, variables, report);
         string name = ModelName(card, source.FileName, scope, report);
-        var analysis = new CardAnalysis(source, context, topology, variables);
-        if (report.HasErrors)
-            return analysis;
 
         // Only now has every use had its say about the open dimensions.
         List<InputSymbol> inputs = [];
@@ -59,16 +56,20 @@ internal static class CardBinder
             inputs.Add(input);
         }
 
+        var frame = new BoundCard(name, source.Text, card.Comment, definitions.Parameters, inputs, topology, []);
+        var analysis = new CardAnalysis(source, context, frame, variables);
+        if (report.HasErrors)
+            return analysis;
+
         variables.ForEach(variable => variable.Warn());
         HashSet<Symbol> used =
             [.. nodes.Concat(variables.SelectMany(variable => variable.Nodes)).OfType<BoundName>().Select(use => use.Symbol)];
         List<CollectionSymbol> collections =
             [.. scope.Declarations.Select(declaration => declaration.Symbol).OfType<CollectionSymbol>().Where(used.Contains)];
         collections.ForEach(collection => collection.Fields = context.Fields.FieldsOf(collection));
-        var bound = new BoundCard(
-            name, source.Text, card.Comment, definitions.Parameters, inputs, topology,
-            variables.ConvertAll(binder => binder.Finish()))
+        BoundCard bound = frame with
         {
+            Variables = variables.ConvertAll(binder => binder.Finish()),
             Collections = collections,
             Selections = selection.Selections,
             Matches = selection.Matches,

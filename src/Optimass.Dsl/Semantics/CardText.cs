@@ -39,8 +39,8 @@ internal static class CardText
         BoundSlice slice => FormattableString.Invariant($"{Tight(slice.List)}[{slice.Start:#;-#;''}:{slice.End}]"),
         BoundElement element => FormattableString.Invariant($"{Tight(element.List)}[{element.Place}]"),
         BoundCount count => $"count({Of(count.List)})",
-        BoundReduction reduction =>
-            $"{reduction.Reducer.ToString().ToLowerInvariant()}({Of(reduction.Value)}{Loop(reduction.Item, reduction.Condition)})",
+        BoundReduction reduction => reduction.Reducer.ToString().ToLowerInvariant()
+            + $"({Of(reduction.Value)}{Loop(reduction.Item, reduction.Condition)})",
         BoundResult result => result.Output is null ? result.Variable : $"{result.Variable}.{result.Output}",
         _ => throw new ArgumentOutOfRangeException(nameof(expression)),
     };

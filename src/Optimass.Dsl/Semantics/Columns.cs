@@ -82,7 +82,8 @@ internal static class Columns
         IEnumerable<Symbol> reported = variable.Particles.Select(particle => particle.Node).Concat(variable.Fit.Visibles);
         var layout = new VariableLayout(
             variable.Name!.Text, 0, [.. variable.Outputs.Select(output => new Quantity(output.Name.Text, 0))],
-            [.. reported.Select(particle => particle.Name)], [.. variable.Assignments.Permutes.Select(_ => Array.Empty<int[]>())], [])
+            [.. reported.Select(particle => particle.Name)],
+            [.. variable.Assignments.Permutes.Select(_ => Array.Empty<int[]>())], [])
         {
             Chooses = [[.. Enumerable.Range(0, chosen.Length)]],
             Best = variable.Best ?? 0,

@@ -28,7 +28,8 @@ internal sealed class ConstraintBinder(ExpressionBinder binder)
 
     private void Add(ComparisonSyntax comparison, BoundExpression? condition)
     {
-        Value[] sides = [.. comparison.Sides.Select(side => binder.OutsideOutputs(binder.Bind(side), "a constraint")).OfType<Value>()];
+        Value[] sides =
+            [.. comparison.Sides.Select(side => binder.OutsideOutputs(binder.Bind(side), "a constraint")).OfType<Value>()];
         if (!Array.TrueForAll(sides, side => binder.Typed(side, vector: false, "a comparison") is not null)
             || !binder.TryAlign(sides, out Dimension? dimension) || sides.Length < comparison.Sides.Count)
         {

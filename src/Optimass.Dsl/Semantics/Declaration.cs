@@ -35,8 +35,11 @@ internal sealed class Declaration(NameSyntax name, NameKind kind, Scope scope, s
 
     public string? Comment => comment;
 
-    /// <summary>The expression that defines it, until that has been bound.</summary>
-    public ExpressionSyntax? Pending { get; set; }
+    /// <summary>The expression that defines it, if any.</summary>
+    public ExpressionSyntax? Definition { get; set; }
+
+    /// <summary>Whether the binding of its definition has begun.</summary>
+    public bool IsEntered { get; set; }
 
     /// <summary>Whether its definition has a mistake of syntax, so that nothing may be concluded from it.</summary>
     public bool IsFaulty { get; set; }

@@ -23,9 +23,9 @@ internal sealed class DefinitionBinder(DiagnosticBag report)
 
     private void Bind(Declaration declaration)
     {
-        if (declaration.Pending is not { } definition)
+        if (declaration is not { IsEntered: false, Definition: { } definition })
             return;
-        declaration.Pending = null;
+        declaration.IsEntered = true;
         path.Add(declaration);
         onPath.Add(declaration);
         foreach (NameSyntax name in definition.Names())

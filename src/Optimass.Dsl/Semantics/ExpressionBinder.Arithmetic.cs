@@ -91,6 +91,7 @@ internal sealed partial class ExpressionBinder
         }
 
         double? constant = (basis.Constant, exponent.Constant) is ({ } x, { } y) ? Math.Pow(x, y) : null;
-        return new Value(new BoundPower(power.Span, basis.Bound, exponent.Bound), dimension, basis.Uses | exponent.Uses, constant);
+        return new Value(
+            new BoundPower(power.Span, basis.Bound, exponent.Bound), dimension, basis.Uses | exponent.Uses, constant);
     }
 }

@@ -10,10 +10,10 @@ internal sealed partial class ExpressionBinder
     {
         string name = call.Function.Text;
         scope.Note(call.Function, NameRole.Function);
-        if (Functions.FindOfLists(name) is { } ofLists && (Functions.Find(name) is null || call.Arguments is [ComprehensionSyntax]))
+        Signature? signature = Functions.Find(name);
+        if (Functions.FindOfLists(name) is { } ofLists && (signature is null || call.Arguments is [ComprehensionSyntax]))
             return Reduction(call, ofLists);
 
-        Signature? signature = Functions.Find(name);
         if (signature is null || (signature.Count == 0 ? call.Arguments.Count == 0 : call.Arguments.Count != signature.Count))
         {
             BindForErrors(call.Arguments);
@@ -40,7 +40,7 @@ internal sealed partial class ExpressionBinder
 
         Value? first = signature.Function switch
         {
-            Builtin.Measured => Without(arguments[0], Uses.Solution, "'measured'", "what is measured: visibles and the missing pT"),
+            Builtin.Measured => Without(arguments[0], Uses.Solution, "'measured'", "visibles and the missing pT"),
             Builtin.Uncertainty => Without(arguments[0], Uses.OutputOnly, "'uncertainty'", ""),
             _ => arguments[0],
         };

@@ -31,7 +31,8 @@ internal sealed partial class ExpressionBinder
             chain.Sides[i].Span.Through(chain.Sides[i + 1].Span), sides[i].Bound,
             (Comparator)Array.IndexOf(CardText.Comparators, sign), sides[i + 1].Bound))];
         return Decided(
-            links is [var only] ? only with { Span = chain.Span } : new BoundLogic(chain.Span, IsConjunction: true, links), sides);
+            links is [var only] ? only with { Span = chain.Span } : new BoundLogic(chain.Span, IsConjunction: true, links),
+            sides);
     }
 
     private Value? Logic(LogicSyntax logic) =>
@@ -49,7 +50,7 @@ internal sealed partial class ExpressionBinder
     {
         if (Array.Find(parts, part => (part?.Uses & Uses.Solution) > 0) is not { } late)
             return new Value(bound, dimension, Uses.Event | Value.UsesOf(parts));
-        report.DependsOnUnknown(Blame(late, Uses.Solution), isCondition: bound.Kind == ValueKind.Condition, isFitted: false);
+        report.DependsOnUnknown(Blame(late, Uses.Solution), condition: bound.Kind == ValueKind.Condition, isFitted: false);
         return null;
     }
 }

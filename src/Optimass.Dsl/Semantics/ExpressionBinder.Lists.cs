@@ -47,14 +47,14 @@ internal sealed partial class ExpressionBinder
     private int? Place(ExpressionSyntax syntax)
     {
         Value? place = Bind(syntax);
-        if (place is { Kind: ValueKind.Number, Fixed: { } number } && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue)
+        if (place is { Fixed: { } number } && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue)
             return Require(place, Dimension.Zero, "a place in a list") ? (int)number : null;
         if (place is not null)
             report.BadPlace(syntax.Span, place.Kind == ValueKind.Condition);
         return null;
     }
 
-    /// <summary>Binds a loop's list and condition, and gives a binder that knows its item. The item is null after an error.</summary>
+    /// <summary>Binds a loop's list and condition, and gives a binder that knows its item, which is null after an error.</summary>
     private (ItemSymbol? Item, ExpressionBinder Binder, Value? Source, Value? Filter) Enter(ComprehensionSyntax loop)
     {
         Value? source = List(loop.Source, "'for'");
@@ -77,7 +77,8 @@ internal sealed partial class ExpressionBinder
             return null;
         }
 
-        if (!Require(element, Dimension.One, "a rescaled object"))
+        var factor = new Value(scale, Dimension.Product([(element.Dimension!, 1), (Dimension.One, -1)]), element.Uses);
+        if (!Require(factor, Dimension.Zero, "the factor that rescales an object"))
             return null;
         var bound = new BoundComprehension(
             list.Span, item, source!.Bound, filter?.Bound, element.Bound is BoundName ? null : scale, order?.Bound);

@@ -41,6 +41,10 @@ internal sealed class FieldBinder(DiagnosticBag report)
             ? known
             : dimensions[(origin, name)] = Dimension.Open(name, OpenKind.Input);
 
+    /// <summary>The fields that the card asks of an origin.</summary>
+    public IEnumerable<string> Mentioned(Symbol origin) =>
+        dimensions.Keys.Where(key => key.Origin == origin).Select(key => key.Name);
+
     /// <summary>Notes the columns that these fields need, at the top level or under a variable's assignments.</summary>
     public void Need(IEnumerable<BoundField> fields, AssignmentBinder? assignments)
     {

@@ -62,7 +62,7 @@ internal sealed class FitBinder(Scope scope, DiagnosticBag report)
                 report.NotAComponent(measurement.Component, Components);
 
             // Under `for`, the label is what tells one round from another.
-            TextSpan blamed = label is not null && measurement.Target.Text == fit.Item!.Text ? label.Span : measurement.Target.Span;
+            TextSpan blamed = (measurement.Target.Text == fit.Item?.Text ? label! : measurement.Target).Span;
             Symbol? target = Target(measurement.Target, inner, blamed);
             Value? sigma = Sigma(measurement.Sigma, component, binder);
             if (component is null || target is null || sigma is null)
@@ -79,8 +79,8 @@ internal sealed class FitBinder(Scope scope, DiagnosticBag report)
     {
         Symbol? target = recoil;
         if (name.Text == Recoil && inner.Resolve(Recoil) is null or { Kind: NameKind.Variable })
-            inner.Note(name, NameRole.Value);
-        else if (inner.Use(name) is { } found && (found.Meaning is not null || found.Kind == NameKind.Variable))
+            inner.Note(name, NameRole.Measurement);
+        else if (inner.Use(name, NameRole.Measurement) is ({ Meaning: not null } or { Kind: NameKind.Variable }) and { } found)
             target = found.Symbol;
         else
             return null;

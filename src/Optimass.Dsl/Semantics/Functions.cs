@@ -105,6 +105,13 @@ internal static class Functions
 
     public static ListFunction? FindOfLists(string name) => OfLists.FirstOrDefault(function => function.Name == name);
 
+    /// <summary>Each way to call a function, and what it gives; none if there is no such function.</summary>
+    public static (string Usage, string Meaning)[] Describe(string name) =>
+    [
+        .. All.Where(plain => plain.Name == name).Select(plain => (plain.Usage, plain.Meaning)),
+        .. OfLists.Where(ofList => ofList.Name == name).Select(ofList => (ofList.Usage, ofList.Meaning)),
+    ];
+
     /// <summary>The function that a field stands for, if it has the name of a four-momentum's column.</summary>
     public static Signature? Component(string field) => field.ToLowerInvariant() switch
     {

@@ -11,8 +11,11 @@ internal enum NameRole
     Particle,
     Function,
 
-    /// <summary>What a <c>fit</c> moves.</summary>
+    /// <summary>The <c>pt</c> of <c>fit pt(j)</c>.</summary>
     Component,
+
+    /// <summary>The <c>j</c> of <c>fit pt(j)</c>.</summary>
+    Measurement,
     Field,
 
     /// <summary>An output of a variable, after a dot.</summary>

@@ -46,7 +46,7 @@ internal sealed class PredefinedNames
     }
 
     /// <summary>Names the next system. Without a line it is the one that a card has by default.</summary>
-    public void AddSystem(MissingSyntax? line)
+    public void AddSystem(MissingSyntax? line, bool isOnly)
     {
         if (line is null)
         {
@@ -62,7 +62,7 @@ internal sealed class PredefinedNames
             line.Computed is null ? Uses.Event : Uses.Event | Uses.ComputedMissing);
 
         // A card's only system is its missing pT, under whatever name, unless it is computed: then it may need the file's.
-        if (line.Computed is null && scope.Context.Card.Statements.OfType<MissingSyntax>().Count() == 1)
+        if (line.Computed is null && isOnly)
             met = DefineMet(Missing[^1]);
     }
 

@@ -32,8 +32,8 @@ internal sealed class ResultBinder(Scope scope, DiagnosticBag report)
         variables.TryAdd(name.Text, declaration);
         foreach (OutputSyntax clause in variable.Clauses.OfType<OutputSyntax>())
         {
-            foreach (var (output, _) in clause.Definitions)
-                outputs.TryAdd((name.Text, output.Text), scope.Introduce(output, NameKind.Output, clause.Comment));
+            foreach (var (output, value) in clause.Definitions)
+                outputs.TryAdd((name.Text, output.Text), scope.Introduce(output, NameKind.Output, clause.Comment, value));
         }
     }
 
@@ -43,9 +43,13 @@ internal sealed class ResultBinder(Scope scope, DiagnosticBag report)
         string name = variable.Name.Text;
         if (output is not null)
         {
-            Declaration? target = Find(name, output.Text);
-            from.Context.Occurrences.Add(new Occurrence(output, NameRole.Output, from, target) { Qualifier = name });
-            if (target is null && !CardLayout.Components.Any(part => IsComponent(name, output.Text, part)))
+            // In `V.p4_px`, only `p4` is the output's name.
+            Declaration? target = Find(name, output.Text) ?? VectorOf(name, output.Text);
+            NameSyntax written = target is null || target.Name.Text == output.Text
+                ? output
+                : new NameSyntax(output.Span with { Length = target.Name.Text.Length }, target.Name.Text);
+            from.Context.Occurrences.Add(new Occurrence(written, NameRole.Output, from, target) { Qualifier = name });
+            if (target is null)
             {
                 if (output.Text != "" && !variable.IsFaulty)
                     report.UnknownOutput(output, name, [.. OutputsOf(name).Select(other => other.Name.Text)]);
@@ -74,14 +78,14 @@ internal sealed class ResultBinder(Scope scope, DiagnosticBag report)
         }
     }
 
-    /// <summary>Once all variables are bound: checks that each use found a number, and that no variable waits for itself.</summary>
+    /// <summary>Once all variables are bound: checks that each use found a number, and that none waits for itself.</summary>
     public void Check(IReadOnlyList<VariableBinder> bound)
     {
         foreach (var ((variable, output), (span, _)) in awaited)
         {
             if (output is not null && Find(variable, output) is not null)
                 report.NeedsNumber(span, "another variable", $"name a component, such as {variable}.{output}_px");
-            else if (output is not null && Find(variable, output[..output.LastIndexOf('_')])?.Meaning is not null)
+            else if (output is not null && VectorOf(variable, output)?.Meaning is not null)
                 report.UnknownOutput(new NameSyntax(span, output), variable, []);
         }
 
@@ -110,6 +114,9 @@ internal sealed class ResultBinder(Scope scope, DiagnosticBag report)
             Visit(name);
     }
 
-    private bool IsComponent(string variable, string output, string part) =>
-        output.EndsWith("_" + part, StringComparison.Ordinal) && Find(variable, output[..^(part.Length + 1)]) is not null;
+    /// <summary>The output of which a name such as <c>p4_px</c> would be a component.</summary>
+    private Declaration? VectorOf(string variable, string column) =>
+        column.LastIndexOf('_') is > 0 and int at && CardLayout.Components.Contains(column[(at + 1)..])
+            ? Find(variable, column[..at])
+            : null;
 }

@@ -25,8 +25,7 @@ internal sealed class Scope(Scope? outer, BindingContext context)
 
     public Declaration Declare(NameSyntax name, NameKind kind, string? comment, ExpressionSyntax? definition = null)
     {
-        Declaration declaration = Introduce(name, kind, comment);
-        declaration.Pending = definition;
+        Declaration declaration = Introduce(name, kind, comment, definition);
         Declarations.Add(declaration);
         if (name.Text == "")
         {
@@ -49,9 +48,9 @@ internal sealed class Scope(Scope? outer, BindingContext context)
     }
 
     /// <summary>Notes a new name without entering it into the scope.</summary>
-    public Declaration Introduce(NameSyntax name, NameKind kind, string? comment)
+    public Declaration Introduce(NameSyntax name, NameKind kind, string? comment, ExpressionSyntax? definition = null)
     {
-        var declaration = new Declaration(name, kind, this, comment);
+        var declaration = new Declaration(name, kind, this, comment) { Definition = definition };
         Note(name, NameRole.Declaration, declaration);
         return declaration;
     }
@@ -132,7 +131,7 @@ internal sealed class Scope(Scope? outer, BindingContext context)
     {
         switch (name)
         {
-            case "MeV" or "GeV" or "TeV":
+            case var _ when Keywords.Units.Contains(name):
                 return $"a unit follows a number: write '1 {name}'";
             case "MET" or "MissingET" or "met_px" or "met_py" or "met_pt" or "met_phi":
                 return "the missing pT is the four-vector 'met', as in pt(met)";

@@ -57,7 +57,7 @@ internal sealed class SelectionBinder(Scope scope, DiagnosticBag report)
         Value? value = new ExpressionBinder(redefines ? scope.With(ofFile) : scope).Vector(line.Computed, User);
         value = binder.Without(value, Late, User, Measured);
         value = binder.Without(
-            value, Uses.ComputedMissing, User, "the file's missing pT; to reach that through a 'let', do not call the system 'met'");
+            value, Uses.ComputedMissing, User, "the file's missing pT; for a 'let' to mean that by 'met', rename the system");
         int index = scope.Context.Predefined.Missing.FindIndex(missing => missing.Span == line.Name.Span);
         if (value is not null && binder.Require(value, Dimension.One, User) && index >= 0)
             topology.Systems[index].Computed = scope.Context.Predefined.Missing[index].Definition = value.Bound;
@@ -78,7 +78,7 @@ internal sealed class SelectionBinder(Scope scope, DiagnosticBag report)
         Value? value = binder.Without(
             binder.Bind(syntax), Uses.Solution, "an output outside the variables",
             "the measured event and variables' results; for a value at a minimum, move it into that variable");
-        scope.Introduce(name, NameKind.Output, comment).Meaning = value;
+        scope.Introduce(name, NameKind.Output, comment, syntax).Meaning = value;
         Outputs.AddRange(OutputBinder.Columns(name, value, comment, binder));
     }
 

@@ -38,7 +38,7 @@ internal sealed class SettingsBinder(Scope scope, DiagnosticBag report)
         _ => double.IsFinite(value),
     };
 
-    private static string Wanted(SolverKey key) => key.Kind switch
+    public static string Wanted(SolverKey key) => key.Kind switch
     {
         SettingKind.Word => $"one of {string.Join(", ", key.Words)}",
         SettingKind.Count => $"a whole number from 1 to {int.MaxValue}",

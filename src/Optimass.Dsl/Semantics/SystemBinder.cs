@@ -12,7 +12,7 @@ internal sealed class SystemBinder(TopologyBinder forest, Scope scope, Diagnosti
         PredefinedNames predefined = scope.Context.Predefined;
         if (lines.Length == 0 && forest.Invisibles.Any())
         {
-            predefined.AddSystem(null);
+            predefined.AddSystem(null, isOnly: true);
             return [new MissingSystem("met", roots)];
         }
 
@@ -21,7 +21,7 @@ internal sealed class SystemBinder(TopologyBinder forest, Scope scope, Diagnosti
         Dictionary<Particle, string> homes = [];
         HashSet<string> listed = [.. lines.SelectMany(line => line.Roots ?? []).Select(name => name.Text)];
         bool allPlaced = forest.IsComplete;
-        foreach (MissingSyntax line in lines)
+        foreach (MissingSyntax line in lines.TakeWhile(_ => !report.IsFull))
         {
             Particle[] members = line.Roots is null
                 ? Array.FindAll(roots, root => !listed.Contains(root.Name) && homes.TryAdd(root, line.Name.Text))
@@ -36,7 +36,7 @@ internal sealed class SystemBinder(TopologyBinder forest, Scope scope, Diagnosti
             }
 
             systems.Add(new MissingSystem(line.Name.Text, members, Balanced(line)));
-            predefined.AddSystem(line);
+            predefined.AddSystem(line, isOnly: lines.Length == 1);
             if (systems[^1].Balanced is [_, ..] balanced)
             {
                 predefined.Missing[^1].Definition =

@@ -60,8 +60,8 @@ internal sealed class UnknownParticles(TopologyBinder forest, DiagnosticBag repo
     }
 
     /// <summary>
-    /// The invisibles outside any chain that a variable does not use, although it uses others of their system. Each takes whatever
-    /// those leave of the missing pT, which then constrains nothing.
+    /// The invisibles outside any chain that a variable does not use, although it uses others of their system. Each takes
+    /// whatever those leave of the missing pT, which then constrains nothing.
     /// </summary>
     public static IEnumerable<Particle> IdleDummies(List<UnknownParticle> unknowns, IEnumerable<Particle> named)
     {
@@ -69,9 +69,10 @@ internal sealed class UnknownParticles(TopologyBinder forest, DiagnosticBag repo
         bool IsAtOrBelowUsed(Particle particle) => used.Contains(particle) || (particle.Mother is { } up && IsAtOrBelowUsed(up));
         bool IsAboveUsed(Particle particle) => particle.Daughters.Any(daughter =>
             (used.Contains(daughter) && daughter.Kind != ParticleKind.Visible) || IsAboveUsed(daughter));
+        bool IsUsed(UnknownParticle unknown) => IsAtOrBelowUsed(unknown.Node) || IsAboveUsed(unknown.Node);
         return from idle in unknowns
                where idle.Node is { Kind: ParticleKind.Invisible, Mother: null } && !used.Contains(idle.Node)
-               where unknowns.Exists(other => other.System == idle.System && (IsAtOrBelowUsed(other.Node) || IsAboveUsed(other.Node)))
+               where unknowns.Exists(other => other.System == idle.System && IsUsed(other))
                select idle.Node;
     }
 }

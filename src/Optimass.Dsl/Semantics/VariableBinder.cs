@@ -29,6 +29,8 @@ internal sealed class VariableBinder
         Fit = new FitBinder(scope, report);
     }
 
+    public VariableSyntax Syntax => syntax;
+
     public NameSyntax? Name => syntax.Name;
 
     public List<UnknownParticle> Particles { get; private set; } = [];
@@ -38,6 +40,8 @@ internal sealed class VariableBinder
     public FitBinder Fit { get; }
 
     public List<DraftOutput> Outputs { get; } = [];
+
+    public bool HasObjective => objective is not null;
 
     public int? Best { get; private set; }
 
@@ -229,7 +233,8 @@ internal sealed class VariableBinder
 
     private Value? LargestMass(IReadOnlyList<NameSyntax> names)
     {
-        Value[] parents = [.. names.Select(name => binder.OutsideOutputs(binder.Vector(name, "'parents'"), "'parents'")).OfType<Value>()];
+        const string User = "'parents'";
+        Value[] parents = [.. names.Select(name => binder.OutsideOutputs(binder.Vector(name, User), User)).OfType<Value>()];
         if (parents.Length < names.Count || !binder.TryAlign(parents, out Dimension? dimension))
             return null;
         BoundCall[] masses = Array.ConvertAll(parents, parent => new BoundCall(parent.Bound.Span, Builtin.Mass, [parent.Bound]));

@@ -3,7 +3,7 @@ namespace Optimass.Dsl.Syntax;
 /// <summary>A card as written, with as much of each faulty statement as could be read.</summary>
 /// <param name="Comment">The comment that the file begins with.</param>
 /// <param name="Statements">The top-level statements.</param>
-/// <param name="Doubtful">The names that the unread parts may have declared or placed. No message may blame their absence.</param>
+/// <param name="Doubtful">The names that unread parts may have declared or placed. No message may blame their absence.</param>
 /// <param name="Mentioned">All the names in faulty statements.</param>
 internal sealed record CardSyntax(
     string? Comment, IReadOnlyList<StatementSyntax> Statements, IReadOnlySet<string> Doubtful, IReadOnlySet<string> Mentioned);

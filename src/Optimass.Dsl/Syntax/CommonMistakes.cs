@@ -206,7 +206,7 @@ internal sealed class CommonMistakes(SourceText source, DiagnosticBag report, Fu
             return i + 1;
         }
 
-        string? unit = Array.Find(["MeV", "GeV", "TeV"], unit => word.StartsWith(unit, StringComparison.OrdinalIgnoreCase));
+        string? unit = Array.Find(Keywords.Units, unit => word.StartsWith(unit, StringComparison.OrdinalIgnoreCase));
         string? spelt = unit is not null ? $"{number} {unit}{(word.EndsWith('2') ? "^2" : "")}"
             : word is "eV" or "keV" or "PeV" ? null
             : $"{number} * {word}";

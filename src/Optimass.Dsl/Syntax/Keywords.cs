@@ -15,6 +15,8 @@ internal static class Keywords
         "solver",
     ];
 
+    public static readonly string[] Units = ["MeV", "GeV", "TeV"];
+
     /// <summary>A correct statement that begins with the keyword; null for any other word.</summary>
     public static string? Form(string keyword, bool inVariable) => keyword switch
     {

@@ -38,6 +38,17 @@ internal sealed class StatementParser
         habits = new CommonMistakes(source, report, nearestFunction);
     }
 
+    /// <summary>Whether the grammar lets a token of this type follow these, in a declaration or in a clause.</summary>
+    public static bool Admits(List<CommonToken> tokens, int type)
+    {
+        var source = new SourceText("", "");
+        var trial = new StatementParser(source, new DiagnosticBag(source), _ => null);
+        List<CommonToken> longer = [.. tokens, tokens[^1].FollowedBy(type, "")];
+        bool Passes(Func<ParserRuleContext> rule) =>
+            trial.TryParse(longer, rule) is not null || trial.parser.CurrentToken.TokenIndex == longer.Count;
+        return FirstTooDeep(tokens) is null && (Passes(trial.parser.declaration) || Passes(trial.parser.clause));
+    }
+
     public NameSyntax? Heading(Statement statement)
     {
         if (!IsReadable(statement, inVariable: false))

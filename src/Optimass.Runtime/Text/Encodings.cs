@@ -10,7 +10,7 @@ internal static class Encodings
     /// UTF-16 or UTF-32, known by a byte-order mark or by the zeros in a first character from ASCII; otherwise null.
     /// </summary>
     /// <param name="head">The file's first bytes.</param>
-    /// <param name="mayBeBinary">Whether it may be no text at all. Without a mark, three characters must then look the part.</param>
+    /// <param name="mayBeBinary">Whether it may be no text at all. Without a mark, three characters must then fit.</param>
     public static Encoding? Wide(ReadOnlySpan<byte> head, bool mayBeBinary = true) => head switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
@@ -25,7 +25,7 @@ internal static class Encodings
         _ => null,
     };
 
-    /// <summary>UTF-8 if the bytes are that or are marked so, and otherwise Windows-1252, the commonest legacy code page.</summary>
+    /// <summary>UTF-8 if the bytes are that or marked so, and else Windows-1252, the commonest legacy code page.</summary>
     public static Encoding Narrow(ReadOnlySpan<byte> text) => text is [0xEF, 0xBB, 0xBF, ..] || Utf8.IsValid(text)
         ? Encoding.UTF8
         : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;

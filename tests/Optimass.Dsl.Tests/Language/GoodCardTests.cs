@@ -29,7 +29,9 @@ public class GoodCardTests
         IToken[] tokens =
         [
             .. StatementSplitter.Split(Tokens.Scan(source.Text), new DiagnosticBag(source)).Statements.SelectMany(statement =>
-                statement.First.Type is CardLexer.BEGIN or CardLexer.FINISH ? [statement.First] : Statement.Terminated(statement.Tokens)),
+                statement.First.Type is CardLexer.BEGIN or CardLexer.FINISH
+                    ? [statement.First]
+                    : Statement.Terminated(statement.Tokens)),
         ];
         var parser =
             new CardParser(new BufferedTokenStream(new ListTokenSource(tokens))) { ErrorHandler = new BailErrorStrategy() };

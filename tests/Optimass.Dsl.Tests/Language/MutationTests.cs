@@ -21,6 +21,7 @@ public partial class MutationTests
     [
         .. Syntax.Keywords.Declarations, .. Syntax.Keywords.Clauses, .. Functions.All.Select(function => function.Name),
         .. "( ) { } , = == <= >= -> + - * / ^ . ; # ** // /* ~ ' \" \\ [ : :: < > ² → − when of balances pdg GeV pi".Split(' '),
+        .. "] +/- != && || ! for in if by and or not from correlation met chi2 recoil count sum any".Split(' '),
         "0", "-1", "0.5", "1e308", "1e-320", "99999999999",
         "\n", "\r", "\t", "\u00A0", "\uFEFF", "\uD835", "𝜈", "\u0301", "\u001B",
     ];
@@ -30,7 +31,7 @@ public partial class MutationTests
         Gen.Select(Gen.Int[0, 5], Gen.Int[0, 1 << 20], Gen.Int[0, 1 << 20]).Array[1, 4];
 
     [Fact]
-    public void DamagedCardsGetDiagnosticsInAUsersWords() => Sample(Mutants(Damage), 2000, text =>
+    public void DamagedCardsGetDiagnosticsInAUsersWords() => Sample(Damaged, 2000, text =>
     {
         var (card, diagnostics) = Frontend.Analyze(text, "mutant.card");
         Assert.Equal(card is null, diagnostics.Any(diagnostic => diagnostic.IsError));
@@ -60,6 +61,8 @@ public partial class MutationTests
         foreach (var (i, _) in calculator.ResultColumns.Index().Where(column => column.Item.Kind == ColumnKind.Status))
             Assert.Equal((Status)row[i] is Status.Global or Status.Local, double.IsFinite(row[i - 1]));
     });
+
+    internal static Gen<string> Damaged => Mutants(Damage);
 
     private static Gen<string> Survivors => Mutants(Reword).Where(text => Frontend.Analyze(text, "mutant.card").Card is not null);
 

@@ -24,7 +24,7 @@ public class VocabularyTests
     public void EveryFunctionIsHighlighted()
     {
         Assert.Equal(Enum.GetValues<Builtin>(), Functions.All.Select(signature => signature.Function).Order());
-        Assert.All(Functions.All, function => Assert.Equal("support.function.optimass", ScopeOf(function.Name, function.Usage)));
+        Assert.All(Functions.Names, name => Assert.Equal("support.function.optimass", ScopeOf(name, $"{name}(x)")));
     }
 
     [Theory]
@@ -32,6 +32,9 @@ public class VocabularyTests
     [InlineData("τ2", "visible pt τ2", "variable.other")]
     [InlineData("input", "chain y -> input x", "variable.other")]
     [InlineData("parents", "variable M2 { parents y }", "keyword.control")]
+    [InlineData("for", "let a = [j for j in Jet]", "keyword.control")]
+    [InlineData("+/-", "fit pt(j) +/- 3 GeV", "keyword.operator")]
+    [InlineData(".met", "select j.met > 0", "variable.other.property")]
     [InlineData("8.04e1", "param m1 = 8.04e1 GeV", "constant.numeric")]
     [InlineData("GeV", "param m1 = 8.04e1 GeV", "keyword.other.unit")]
     [InlineData("# mass(t)", "let a = 1 # mass(t)", "comment.line.number-sign")]
@@ -44,7 +47,7 @@ public class VocabularyTests
         string reference = File.ReadAllText(Repository.PathOf("docs/language.md"));
         string[] words =
         [
-            .. Keywords.Declarations, .. Keywords.Clauses,
+            .. Keywords.Declarations, .. Keywords.Clauses, .. Functions.OfLists.Select(function => function.Usage),
             .. Functions.All.Select(function => function.Usage), .. SolverKeys.All.Select(key => key.Name),
         ];
         Assert.All(words, word => Assert.Contains("`" + word, reference, StringComparison.Ordinal));
