@@ -2,8 +2,8 @@
 
     compare.py PROBE FILE...
 
-PROBE is the built Optimass.Root.Probe.dll. A file agrees if all the columns that both can read are equal, is refused if we
-cannot open it or a column that we offer gives an error, and differs otherwise. Only a difference fails.
+PROBE is the built Optimass.Root.Probe.dll. Where uproot disagrees, as it does in the last digit of a Double32_t with a range,
+ROOT decides. A file is refused if we cannot open it or a column that we offer gives an error. Only a difference fails.
 """
 import json
 import subprocess
@@ -109,6 +109,24 @@ def read_theirs(tree: Any, entries: int) -> dict[str, Values]:
     return columns
 
 
+def root_agrees(path: str, tree_name: str, name: str, values: Values, entries: int) -> bool:
+    """Whether TTree::Draw gives the same numbers in the same entries."""
+    import ROOT
+    ROOT.gErrorIgnoreLevel = ROOT.kFatal
+    owners = np.arange(entries)
+    for lengths in values.lengths:
+        owners = np.repeat(owners, lengths)
+    with ROOT.TFile.Open(path) as file:
+        tree = file.Get(tree_name)
+        if not isinstance(tree, ROOT.TTree):
+            return False
+        tree.SetEstimate(len(owners) + 1)
+        count = tree.Draw(f"{name}:Entry$", "", "goff", entries)
+        return count == len(owners) > 0 and all(
+            np.array_equal(np.frombuffer(tree.GetVal(axis), count=count), ours, equal_nan=True)
+            for axis, ours in enumerate([values.content, owners]))
+
+
 def compare(path: str, reading: Reading) -> dict[str, list[str]]:
     """The columns that are equal, different, read only by us, and read only by uproot."""
     verdicts: dict[str, list[str]] = defaultdict(list)
@@ -120,7 +138,9 @@ def compare(path: str, reading: Reading) -> dict[str, list[str]]:
             continue
         theirs = read_theirs(tree, ours.entries)
         for name, values in ours.columns.items():
-            verdicts["only ours" if name not in theirs else "equal" if values == theirs[name] else "different"].append(name)
+            verdicts["only ours" if name not in theirs else "equal" if values == theirs[name]
+                     else "equal to ROOT's" if root_agrees(path, tree_name, name, values, ours.entries)
+                     else "different"].append(name)
         verdicts["only uproot's"] += [name for name in theirs if name not in ours.columns]
     return verdicts
 
@@ -131,7 +151,8 @@ def main() -> None:
     columns: Counter[str] = Counter()
     for path, reading in read_ours(sys.argv[1], sys.argv[2:]).items():
         verdicts = compare(path, reading)
-        outcome = ("differ" if verdicts["different"] else "are refused" if reading.errors else "agree" if verdicts["equal"]
+        outcome = ("differ" if verdicts["different"] else "are refused" if reading.errors
+                   else "agree with ROOT, not uproot" if verdicts["equal to ROOT's"] else "agree" if verdicts["equal"]
                    else "have nothing to compare")
         files[outcome] += 1
         columns.update({verdict: len(names) for verdict, names in verdicts.items()})

@@ -9,6 +9,8 @@ internal abstract class ListLayout(Layout item) : Layout
 {
     public Layout Item => item;
 
+    public sealed override int Parts => 1 + item.Parts;
+
     public sealed override IEnumerable<Member> Members() => item.Members().Select(member => member.InList());
 
     protected void ReadItems(BufferReader reader, int count, Target target) =>

@@ -8,6 +8,9 @@ internal sealed class ClassLayouts(StreamerCatalog streamers)
     /// <summary>Types that are nested deeper, as those that contain themselves are, stay opaque.</summary>
     private const int MostDepth = 12;
 
+    /// <summary>So do larger classes than this, which bounds the time and the stack that any description can take.</summary>
+    private const int MostParts = 1000;
+
     private readonly Dictionary<StreamerInfo, Field[]> known = new(ReferenceEqualityComparer.Instance);
     private int depth;
 
@@ -99,10 +102,11 @@ internal sealed class ClassLayouts(StreamerCatalog streamers)
 
         // Within itself, a class is opaque.
         known[info] = [new Field("", new OpaqueLayout(info.Name))];
-        return known[info] = [.. info.Elements.Select((member, i) =>
+        fields = [.. info.Elements.Select((member, i) =>
             new Field(member.IsBase || member.Name == member.TypeName || member.Name == "This" ? "" : member.Name, OfMember(member))
             {
                 Counter = Array.FindIndex(info.Elements, 0, i, earlier => earlier.Name == member.CountName),
             })];
+        return fields.Sum(field => (long)field.Layout.Parts) > MostParts ? known[info] : known[info] = fields;
     }
 }

@@ -11,6 +11,9 @@ internal abstract class Layout
     /// <summary>The bytes that every value takes, or 0 if they differ.</summary>
     public virtual int FixedSize => 0;
 
+    /// <summary>How many layouts this one consists of, with itself.</summary>
+    public virtual int Parts => 1;
+
     /// <summary>The numbers and strings within a value, and the parts that cannot be read.</summary>
     public abstract IEnumerable<Member> Members();
 

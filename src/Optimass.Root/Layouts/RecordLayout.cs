@@ -24,6 +24,8 @@ internal sealed class RecordLayout(string className, Field[] fields) : Layout
     /// <summary>Whether all counted arrays have one length, which follows from the size of the entry.</summary>
     public bool CountsBySize { get; init; }
 
+    public override int Parts { get; } = 1 + fields.Sum(field => field.Layout.Parts);
+
     public override IEnumerable<Member> Members() => fields.SelectMany((field, index) => field.Layout.Members().Select(
         member => member with
         {

@@ -17,9 +17,6 @@ internal sealed class Basket : IBlock
 
     private Basket(PooledBytes bytes, int length, int entries) => (this.bytes, Length, Entries) = (bytes, length, entries);
 
-    /// <summary>Fills in the size of each of a basket's entries.</summary>
-    public delegate void SizeSource(Span<int> sizes);
-
     public byte[] Bytes => bytes.Array;
 
     /// <summary>The bytes that the entries take.</summary>
@@ -77,19 +74,20 @@ internal sealed class Basket : IBlock
     }
 
     /// <summary>Settles where the entries of a basket without offsets start: by their sizes, or else at equal steps.</summary>
-    public void Divide(SizeSource? sizes)
+    public void Divide(Func<int[]>? findSizes)
     {
         if (offsets is not null)
             return;
-        if (sizes is null || Entries > Array.MaxLength / sizeof(int))
+        if (findSizes is null)
         {
             if (Length % Entries != 0)
                 throw BadOffsets();
             return;
         }
 
+        int[] sizes = findSizes();
         offsets = ArrayPool<int>.Shared.Rent(Entries + 1);
-        sizes(offsets.AsSpan(1, Entries));
+        sizes.CopyTo(offsets, 1);
         Accumulate(offsets.AsSpan(0, Entries + 1));
         if (offsets[Entries] != Length)
             throw BadOffsets();

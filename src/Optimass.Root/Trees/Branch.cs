@@ -8,8 +8,8 @@ internal sealed class Branch(FileSource source, StreamedObject branch)
 {
     private readonly BlockCache<Basket> cache = new();
 
-    /// <summary>The size of each entry from a given one on, for baskets that leave their offsets out.</summary>
-    public Func<long, Basket.SizeSource>? Sizes { get; set; }
+    /// <summary>The sizes of so many entries from a given one on, for baskets that leave their offsets out.</summary>
+    public Func<long, int, int[]>? Sizes { get; set; }
 
     public bool IsBusy => cache.IsBusy;
 
@@ -41,7 +41,7 @@ internal sealed class Branch(FileSource source, StreamedObject branch)
         long first = branch.Numbers("fBasketEntry")[number];
         if (basket.Entries != EndOf(number) - first)
             throw new RootFormatException("a basket does not hold the entries that its branch lists.");
-        basket.Divide(Sizes?.Invoke(first));
+        basket.Divide(Sizes is null ? null : () => Sizes(first, basket.Entries));
         return basket;
     }
 }

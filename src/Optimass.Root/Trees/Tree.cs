@@ -7,9 +7,6 @@ namespace Optimass.Root.Trees;
 /// <summary>Finds the columns of a TTree.</summary>
 internal sealed class Tree
 {
-    /// <summary>An unsplit object with more members than this is not taken apart any further.</summary>
-    private const int MostMembers = 2000;
-
     private readonly FileSource source;
     private readonly BranchLayouts layouts;
     private readonly List<Column> columns = [];
@@ -65,8 +62,8 @@ internal sealed class Tree
         Layout layout = layouts.Of(record);
         var branch = new Branch(source, record);
         if (layout is RepeatedLayout { Item.FixedSize: > 0 } repeated && record.Objects("fLeaves") is [StreamedObject leaf])
-            branch.Sizes = first => sizes => ReadSizes(leaf, repeated, first, sizes);
-        foreach (Member member in layout.Members().Take(MostMembers))
+            branch.Sizes = (first, count) => ReadSizes(leaf, repeated, first, count);
+        foreach (Member member in layout.Members())
         {
             string fullName = member.Name == "" ? name : $"{name}.{member.Name}";
             columns.Add(member.Type is null
@@ -76,7 +73,7 @@ internal sealed class Tree
     }
 
     /// <summary>Works out the sizes of a counted array's entries from the branch of its counter.</summary>
-    private void ReadSizes(StreamedObject leaf, RepeatedLayout layout, long first, Span<int> sizes)
+    private int[] ReadSizes(StreamedObject leaf, RepeatedLayout layout, long first, int count)
     {
         if (leaf.GetValueOrDefault("fLeafCount") is not StreamedObject counter
             || !branchOfLeaf.TryGetValue(counter, out StreamedObject? owner))
@@ -89,10 +86,9 @@ internal sealed class Tree
             ?? throw new RootFormatException($"its counter {name} is not an integer.");
 
         var values = new ColumnValues();
-        new BranchColumn(name, member.TypeName, new Branch(source, owner), counts, member).Read(first, sizes.Length, values);
-        double[] numbers = new double[sizes.Length];
+        new BranchColumn(name, member.TypeName, new Branch(source, owner), counts, member).Read(first, count, values);
+        double[] numbers = new double[count];
         values.CopyTo(0, numbers);
-        for (int i = 0; i < sizes.Length; i++)
-            sizes[i] = (int)(numbers[i] * layout.Item.FixedSize) + (layout.HasFlag ? 1 : 0);
+        return Array.ConvertAll(numbers, items => (int)(items * layout.Item.FixedSize) + (layout.HasFlag ? 1 : 0));
     }
 }

@@ -1,0 +1,92 @@
+"""ROOT and uproot read the results that we write."""
+import sys
+from pathlib import Path
+
+import awkward as ak
+import numpy as np
+import pandas as pd
+import pytest
+import uproot
+
+from programs import CARD, DELPHES, optimass, results, root
+
+STATUSES = ["global", "local", "infeasible", "failed", "invalid", "unmatched", "rejected"]
+ROWS = 300_000  # more than two clusters
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    path = tmp_path_factory.mktemp("results")
+    optimass("run", CARD, DELPHES, "-o", path / "results.root")
+    return path
+
+
+@pytest.fixture(scope="module")
+def table() -> pd.DataFrame:
+    return results(DELPHES)
+
+
+@pytest.fixture(scope="module")
+def kept(folder: Path) -> dict[str, np.ndarray]:
+    """Columns of every type, which kept.root has from typed.parquet."""
+    index = np.arange(ROWS)
+    columns = {f"a_{dtype}": (index % 1000 - 500).astype(dtype) for dtype in "i1 u1 i2 u2 i4 u4 i8 u8 f4 f8 bool".split()}
+    columns["label"] = np.array(["", "é", "x" * 300, "a,b"], dtype=object)[np.minimum(index % 1000, 3)]
+    ak.to_parquet(ak.Array({**columns, "label": list(columns["label"])}), folder / "typed.parquet", extensionarray=False)
+    (folder / "twice.card").write_text("model Twice\ninput a_f8\noutput twice = 2 * a_f8\n")
+    optimass("run", folder / "twice.card", folder / "typed.parquet", "--keep", ",".join(columns), "-o", folder / "kept.root")
+    return columns
+
+
+def assert_holds(path: Path, table: pd.DataFrame) -> None:
+    tree = uproot.open(path)["results"]
+    assert tree.keys() == list(table)
+    for name, values in tree.arrays(library="np").items():
+        expected = table[name].map(STATUSES.index) if name.endswith("_status") else table[name]
+        np.testing.assert_array_equal(values, expected.fillna(-1) if name.endswith("_index") else expected, name)
+
+
+def pyroot(folder: Path, code: str) -> str:
+    return root(folder, sys.executable, "-c", f"import ROOT\n{code}").strip()
+
+
+def test_uproot_reads_what_csv_holds(folder: Path, table: pd.DataFrame) -> None:
+    assert_holds(folder / "results.root", table)
+    assert uproot.open(folder / "results.root")["results/M2CC"].compression_ratio > 2
+
+
+def test_root_takes_results_as_a_friend(folder: Path, table: pd.DataFrame) -> None:
+    jets = uproot.open(DELPHES)["Delphes/Jet_size"].array(library="np")
+    printed = pyroot(folder, f"""
+ROOT.gSystem.Load("libDelphes")
+file = ROOT.TFile("{DELPHES}")
+file.Delphes.AddFriend("results", "results.root")
+print(file.Delphes.GetEntries("Jet_size == 3 && M2CC_status <= 1 && results.M2CC > 150"))""")
+    assert int(printed) == ((jets == 3) & table.M2CC_status.isin(STATUSES[:2]) & (table.M2CC > 150)).sum() > 0
+
+
+def test_hadd_merges_ranges_into_the_whole(folder: Path, table: pd.DataFrame) -> None:
+    for name, entries in [("first", "0:123"), ("none", "123:123"), ("rest", "123:")]:
+        optimass("run", CARD, DELPHES, "--entries", entries, "-o", folder / f"{name}.root")
+    root(folder, "hadd", "merged.root", "first.root", "none.root", "rest.root")
+    assert_holds(folder / "merged.root", table)
+    optimass("plot", folder / "merged.root", "M2CC", "-o", folder / "m2cc.svg")
+    assert "M2CC" in (folder / "m2cc.svg").read_text()
+
+
+@pytest.mark.parametrize("settings", ["-fk", "-f505"], ids=["baskets copied", "baskets rewritten"])
+def test_kept_columns_have_their_own_types(settings: str, folder: Path, kept: dict[str, np.ndarray]) -> None:
+    root(folder, "hadd", settings, f"twice{settings}.root", "kept.root", "kept.root")
+    for file, copies in [("kept.root", 1), (f"twice{settings}.root", 2)]:
+        for name, values in uproot.open(folder / file)["results"].arrays(list(kept), library="np").items():
+            assert values.dtype == kept[name].dtype and np.array_equal(values, np.tile(kept[name], copies)), name
+
+
+def test_root_reads_in_parallel_and_can_add_to_the_file(folder: Path, kept: dict[str, np.ndarray]) -> None:
+    printed = pyroot(folder, """
+ROOT.gSystem.CopyFile("kept.root", "updated.root")
+with ROOT.TFile("updated.root", "update") as file:
+    file.WriteObject(ROOT.TH1F("added", "", 1, 0, 1), "added")
+ROOT.EnableImplicitMT(2)
+print(ROOT.RDataFrame("results", "updated.root").Sum["double"]("twice").GetValue())""")
+    assert float(printed) == 2 * kept["a_f8"].sum()
