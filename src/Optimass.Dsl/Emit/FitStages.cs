@@ -70,7 +70,7 @@ internal sealed class FitStages
     /// An energy with the weight w has the curvature w / E across its momentum. Where that is positive, this gives it as the
     /// squares of two gradients, of the momentum along the azimuth and along the polar angle.
     /// </summary>
-    private Expr[][] Turns(Expansion at, Atom energy, Expr weight)
+    private static Expr[][] Turns(Expansion at, Atom energy, Expr weight)
     {
         Expr[] q = at.Arguments(energy), v = at.Slopes(energy);
         Expr pt2 = (q[0] * q[0] + q[1] * q[1]).AtLeast(1e-100), overEnergy = 1 / at.Value(energy).AtLeast(1e-300);
