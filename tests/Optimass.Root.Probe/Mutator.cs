@@ -51,13 +51,22 @@ internal sealed class Mutator(byte[] sound, Random random)
         }
     }
 
+    /// <summary>Goes on after a refusal, since the rest of the file must not crash the reader either.</summary>
+    private static bool AllSucceed<T>(IEnumerable<T> items, Func<T, bool> read)
+    {
+        bool all = true;
+        foreach (T item in items)
+            all &= Succeeds(() => read(item));
+        return all;
+    }
+
     private bool ReadAll(byte[] bytes)
     {
         var file = new RootFile(new MemoryStream(bytes));
-        return file.DataSets.Count(key => !Succeeds(() => ReadAll(file.Open(key)))) == 0 && file.Flaw is null;
+        return AllSucceed(file.DataSets, key => ReadAll(file.Open(key))) && file.Flaw is null;
     }
 
-    private bool ReadAll(DataSet set) => set.Columns.Where(column => column is not UnreadableColumn).Count(column => !Succeeds(() =>
+    private bool ReadAll(DataSet set) => AllSucceed(set.Columns.Where(column => column is not UnreadableColumn), column =>
     {
         int entries = (int)Math.Min(set.Entries, MostEntries);
         column.Read(0, entries, values);
@@ -69,7 +78,7 @@ internal sealed class Mutator(byte[] sound, Random random)
         }
 
         return entries == values.Count ? true : throw new InvalidOperationException($"The values of {column.Name} do not fit.");
-    })) == 0;
+    });
 
     private byte[] Mutate()
     {
