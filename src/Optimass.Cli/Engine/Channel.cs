@@ -2,17 +2,19 @@ using System.IO.MemoryMappedFiles;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
+using Optimass.Cli.Native;
 using Optimass.Interop;
 
 namespace Optimass.Cli.Engine;
 
 /// <summary>
-/// Answers one Python thread at a time. A request is a <see cref="Request"/> and its body, and a reply is an outcome,
-/// a length and a body: JSON, or else a message for the user. Events and results pass through the shared memory, column
-/// after column, because a pipe would cost a tenth of what solving them does.
+/// Answers one Python thread at a time. A request is a <see cref="Request"/> and its body in JSON, and <see cref="Line"/>
+/// sends the reply. Events in memory and their results pass through the shared memory, because a pipe would cost a tenth of
+/// what solving them does.
 /// </summary>
-internal sealed unsafe class Channel(Stream line, MemoryMappedViewAccessor memory, OpenCards cards)
+internal sealed unsafe class Channel(Stream socket, MemoryMappedViewAccessor memory, OpenCards cards)
 {
+    private readonly Line line = new(socket);
     private readonly Dictionary<int, Plan> plans = [];
 
     private enum Operation
@@ -20,19 +22,28 @@ internal sealed unsafe class Channel(Stream line, MemoryMappedViewAccessor memor
         /// <summary>An <see cref="OpenRequest"/> gives a <see cref="Description"/>.</summary>
         Open,
 
+        /// <summary>A <see cref="CardText"/> gives its decay picture.</summary>
+        Draw,
+
         /// <summary>A <see cref="PlanRequest"/> gives a <see cref="PlanReply"/>, kept under the request's number.</summary>
         Prepare,
 
-        /// <summary>The memory holds the plan's sources, and gets its results after them. A body is a warning.</summary>
+        /// <summary>The memory holds a <see cref="Block"/>, which gets its results. The last gives a <see cref="Report"/>.</summary>
         Run,
+
+        /// <summary>A <see cref="FilesRequest"/> gives progress and columns, and at the end a <see cref="Report"/>.</summary>
+        RunFiles,
+
+        /// <summary>A <see cref="FilesRequest"/> gives the number of events in each file.</summary>
+        Count,
+
+        /// <summary>A <see cref="LibraryRequest"/> gives a <see cref="LibraryReply"/>.</summary>
+        LocateLibrary,
     }
 
-    private enum Outcome
-    {
-        Done,
-        Refused,
-        Crashed,
-    }
+    private Memory<double> Shared => new ForeignColumn<double>().MoveTo(
+        (double*)(memory.SafeMemoryMappedViewHandle.DangerousGetHandle() + memory.PointerOffset),
+        (int)(memory.Capacity / sizeof(double)));
 
     public void Serve()
     {
@@ -41,11 +52,11 @@ internal sealed unsafe class Channel(Stream line, MemoryMappedViewAccessor memor
             while (true)
             {
                 Request request = default;
-                line.ReadExactly(MemoryMarshal.AsBytes(new Span<Request>(ref request)));
+                socket.ReadExactly(MemoryMarshal.AsBytes(new Span<Request>(ref request)));
                 var body = new byte[request.Length];
-                line.ReadExactly(body);
+                socket.ReadExactly(body);
                 var (outcome, reply) = TryAnswer(request, body);
-                line.Write([.. MemoryMarshal.AsBytes<int>([(int)outcome, reply.Length]), .. reply]);
+                line.Send(outcome, reply);
             }
         }
         catch (IOException)
@@ -53,6 +64,8 @@ internal sealed unsafe class Channel(Stream line, MemoryMappedViewAccessor memor
             // Python has gone, and the main thread is about to see that too.
         }
     }
+
+    private static T Decode<T>(byte[] body) => (T)JsonSerializer.Deserialize(body, typeof(T), Json.Default)!;
 
     private (Outcome, byte[]) TryAnswer(Request request, byte[] body)
     {
@@ -74,32 +87,46 @@ internal sealed unsafe class Channel(Stream line, MemoryMappedViewAccessor memor
         }
     }
 
-    private byte[] Answer(Request request, byte[] body)
+    private byte[] Answer(Request request, byte[] body) => request.Operation switch
     {
-        switch (request.Operation)
-        {
-            case Operation.Open:
-                Description description = cards.Describe(JsonSerializer.Deserialize(body, Json.Default.OpenRequest)!);
-                return JsonSerializer.SerializeToUtf8Bytes(description, Json.Default.Description);
-            case Operation.Prepare:
-                plans[request.Plan] = new Plan(JsonSerializer.Deserialize(body, Json.Default.PlanRequest)!, cards);
-                return JsonSerializer.SerializeToUtf8Bytes(plans[request.Plan].Reply, Json.Default.PlanReply);
-            default:
-                Plan plan = plans[request.Plan];
-                return Encoding.UTF8.GetBytes(plan.Run(Columns(plan.Width, request.Count), request.Count) ?? "");
-        }
-    }
+        Operation.Open => Line.Encode(cards.Describe(Decode<OpenRequest>(body))),
+        Operation.Draw => Line.Encode(OpenCards.Draw(Decode<CardText>(body))),
+        Operation.Prepare => Line.Encode((plans[request.Plan] = new Plan(Decode<PlanRequest>(body), cards)).Reply),
+        Operation.Run => Run(request) is { } report ? Line.Encode(report) : [],
+        Operation.RunFiles => Line.Encode(FileRun.Run(Decode<FilesRequest>(body), cards, line)),
+        Operation.Count => Line.Encode(FileRun.Count(Decode<FilesRequest>(body), cards)),
+        _ => Line.Encode(Locate(Decode<LibraryRequest>(body))),
+    };
 
-    private Memory<double>[] Columns(int width, int count)
+    private Report? Run(Request request) =>
+        plans[request.Plan].Run(Shared, request.Count, request.FirstEvent, request.StartsCall != 0, request.EndsCall != 0);
+
+    private LibraryReply Locate(LibraryRequest request)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((long)width * count * sizeof(double), memory.Capacity);
-        var start = (double*)(memory.SafeMemoryMappedViewHandle.DangerousGetHandle() + memory.PointerOffset);
-        return [.. Enumerable.Range(0, width).Select(column => new ForeignColumn<double>().MoveTo(start + column * count, count))];
+        if (request.Name is { } given && !(given is [var first, ..] && char.IsAsciiLetter(first) && given.All(CText.IsPlain)))
+            throw new OptimassException($"'{given}' cannot name a namespace. Give an ASCII letter, then letters, digits or '_'.");
+        try
+        {
+            CpuLevel cpu = CpuLevel.Parse(request.Cpu);
+            LibraryName name = CachedLibrary.Locate(
+                request.Card.Text,
+                request.Name is null ? LibraryName.For(cards.Open(request.Card, new()).Name) : LibraryName.Of($"lib{request.Name}.so"),
+                cpu);
+            return new LibraryReply(CppHeader.NamespaceOf(name), name.Library, name.CppHeader, cpu.InstructionSet);
+        }
+        catch (FormatException fault)
+        {
+            throw new OptimassException($"{fault.Message} Choose from {CpuLevel.Choices}.", fault);
+        }
     }
 
     /// <param name="Operation">What to do.</param>
     /// <param name="Plan">The number that Python gives a plan.</param>
     /// <param name="Count">The number of events in the memory.</param>
     /// <param name="Length">The number of bytes in the body.</param>
-    private readonly record struct Request(Operation Operation, int Plan, int Count, int Length);
+    /// <param name="FirstEvent">The number of the first of those events in the call.</param>
+    /// <param name="StartsCall">Not 0 if they are the first of the call.</param>
+    /// <param name="EndsCall">Not 0 if they are the last.</param>
+    private readonly record struct Request(
+        Operation Operation, int Plan, int Count, int Length, long FirstEvent, int StartsCall, int EndsCall);
 }

@@ -1,4 +1,7 @@
 using System.Text.Json.Serialization;
+using Optimass.Events;
+using Optimass.Events.Running;
+using Optimass.Interop;
 
 namespace Optimass.Cli.Engine;
 
@@ -14,25 +17,84 @@ internal sealed record Description(
     IReadOnlyList<string> Variables,
     IReadOnlyDictionary<string, double> Params,
     IReadOnlyList<string> Columns,
-    string[] Visibles,
-    string[] Missing,
+    Dictionary<string, IReadOnlyList<string>> Collections,
     string Warnings);
 
-/// <summary>The options of a run, and the names of all the columns on offer.</summary>
-internal sealed record PlanRequest(
+/// <summary>A card and the options of a run.</summary>
+internal sealed record Job(
     CardText Card,
-    string[] Columns,
     string[]? Variables,
     Dictionary<string, double> Params,
     bool Momenta,
     string? Method,
+    bool Prove,
     string Unit,
     Dictionary<string, string> Map,
     bool Balance,
-    int Threads);
+    string? Tree,
+    string[] Keep,
+    bool AllowUnfinished,
+    int Threads)
+{
+    public RunOptions ToRunOptions() => new()
+    {
+        Variables = Variables,
+        Parameters = Params,
+        Momenta = Momenta,
+        Method = OptionWords.Method(Method),
+        Prove = Prove,
+        Unit = OptionWords.Unit(Unit),
+        Threads = Threads > 0 ? Threads : throw new OptimassException($"threads is {Threads}. Give 1 or more."),
+    };
 
-/// <summary>The columns to send, the columns that come back and which of them hold a status, and notes for the user.</summary>
-internal sealed record PlanReply(string[] Sources, string[] Results, string[] Statuses, string[] Notes, int Threads);
+    public ReadOptions ToReadOptions() => new()
+    {
+        Variables = Variables,
+        Map = Map,
+        MetBalance = Balance,
+        Unit = OptionWords.Unit(Unit),
+        Tree = Tree,
+        Keep = Keep,
+        AllowUnfinished = AllowUnfinished,
+        Wording = new PythonWording(),
+    };
+}
+
+/// <summary>A job, and all the columns on offer.</summary>
+internal sealed record PlanRequest(Job Job, string[] Names, bool[] AreLists);
+
+/// <summary>The places of the columns to send and what each is to the card, and the results' names and NumPy types.</summary>
+internal sealed record PlanReply(int[] Sources, string[] Roles, Dictionary<string, string> Results, int Threads);
+
+/// <summary>A job, and the events from <paramref name="First"/> up to <paramref name="End"/> of some files.</summary>
+internal sealed record FilesRequest(Job Job, string[] Paths, long First, long End);
+
+internal sealed record Progress(long Events, double Share);
+
+/// <summary>Some rows of a result column. The next message holds their numbers, of this NumPy type.</summary>
+internal sealed record ColumnPiece(string Name, string Type, int[] Nulls, string[]? Texts);
+
+/// <summary>What became of the events of a call.</summary>
+internal sealed record Report(long Events, Cut[] CutFlow, long Invalid, long FirstInvalid, string? FirstFault, string[] Notes)
+{
+    public static Report Of(RunSummary summary, IEnumerable<Note> notes) => new(
+        summary.Events,
+        summary.CutFlow,
+        summary.Invalid,
+        summary.FirstInvalidEvent,
+        summary.FirstFault,
+        [.. notes.Select(note => note.Text), .. NoneMatches(summary)]);
+
+    private static string[] NoneMatches(RunSummary summary) =>
+        summary.Unmatched > 0 && summary.Invalid + summary.Unmatched == summary.Events
+            ? [$"No event has the particles that the card needs. The first: {summary.FirstMismatch}"]
+            : [];
+}
+
+/// <summary>A card, a name for its namespace if not the model's, and a <c>--cpu</c> level.</summary>
+internal sealed record LibraryRequest(CardText Card, string? Name, string Cpu);
+
+internal sealed record LibraryReply(string Namespace, string Library, string Header, string Cpu);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
@@ -41,4 +103,10 @@ internal sealed record PlanReply(string[] Sources, string[] Results, string[] St
 [JsonSerializable(typeof(Description))]
 [JsonSerializable(typeof(PlanRequest))]
 [JsonSerializable(typeof(PlanReply))]
+[JsonSerializable(typeof(FilesRequest))]
+[JsonSerializable(typeof(Progress))]
+[JsonSerializable(typeof(ColumnPiece))]
+[JsonSerializable(typeof(Report))]
+[JsonSerializable(typeof(LibraryRequest))]
+[JsonSerializable(typeof(LibraryReply))]
 internal sealed partial class Json : JsonSerializerContext;

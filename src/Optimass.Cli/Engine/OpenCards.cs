@@ -1,21 +1,27 @@
 using System.Collections.Concurrent;
+using Optimass.Dsl;
 using Optimass.Dsl.Caching;
+using Optimass.Dsl.Explaining;
 
 namespace Optimass.Cli.Engine;
 
 /// <summary>The cards of this process: each compiled once, with all its variables, however many threads ask.</summary>
 internal sealed class OpenCards
 {
-    private readonly ConcurrentDictionary<(CardText, Method?), Lazy<(Model Model, string Warnings)>> opened = new();
+    private readonly ConcurrentDictionary<(CardText, RunOptions), Lazy<(Model Model, string Warnings)>> opened = new();
     private readonly Lock workingFolder = new();
 
-    public Model Open(CardText card, Method? method) => Compile(card, method).Model;
+    public Model Open(CardText card, RunOptions options) => Compile(card, options).Model;
+
+    /// <summary>The decays as SVG; null if the card has none.</summary>
+    public static string? Draw(CardText card) =>
+        Frontend.Analyze(card.Text, card.FileName).Card is { Topology.Particles.Count: > 0 } bound ? DecayPicture.Draw(bound) : null;
 
     public Description Describe(OpenRequest request)
     {
         List<string> remarks = [];
         CardText card = request.Card ?? Read(request.Path!, request.Folder, remarks.Add);
-        var (model, warnings) = Compile(card, method: null);
+        var (model, warnings) = Compile(card, new RunOptions());
         return new Description(
             card.Text,
             card.FileName,
@@ -23,24 +29,27 @@ internal sealed class OpenCards
             model.Variables,
             model.Parameters,
             model.InputColumns,
-            [.. model.Layout.Visibles.Select(visible => visible.Name)],
-            model.Layout.MissingSystems,
+            model.Collections.ToDictionary(collection => collection, model.FieldsOf),
             string.Join('\n', [.. remarks, warnings]).Trim());
     }
 
-    private (Model Model, string Warnings) Compile(CardText card, Method? method)
+    private (Model Model, string Warnings) Compile(CardText card, RunOptions options)
     {
         // The paper's methods share their code.
-        var needs = new RunOptions { Method = method is null or Method.Newton ? method : Method.Paper };
+        var needs = new RunOptions
+        {
+            Method = options.Method is null or Method.Newton ? options.Method : Method.Paper,
+            Prove = options.Prove,
+        };
         (Model, string) Load() => CardCache.Open(card.Text, card.FileName, needs, FileCache.OfUser());
         try
         {
-            return opened.GetOrAdd((card, needs.Method), _ => new(Load)).Value;
+            return opened.GetOrAdd((card, needs), _ => new(Load)).Value;
         }
         catch
         {
             // A Lazy would repeat its fault for ever, even a passing lack of memory.
-            opened.TryRemove((card, needs.Method), out _);
+            opened.TryRemove((card, needs), out _);
             throw;
         }
     }

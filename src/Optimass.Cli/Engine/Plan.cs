@@ -1,108 +1,97 @@
-using System.Buffers;
-using System.Text.RegularExpressions;
 using Optimass.Events;
 using Optimass.Events.Binding;
+using Optimass.Events.Columns;
+using Optimass.Events.Output;
 using Optimass.Events.Running;
-using Optimass.Interop;
-using Optimass.Kernels;
 using Optimass.Solving;
 
 namespace Optimass.Cli.Engine;
 
-/// <summary>A calculator, and the binding of Python's columns to its inputs by the rules of event tables.</summary>
-internal sealed partial class Plan
+/// <summary>
+/// A solver, and the binding of Python's columns to its inputs by the rules of event files. It lasts from call to call, which
+/// an <see cref="EventRun"/> does not: binding and scratch space would cost a short call many times its solving.
+/// </summary>
+internal sealed class Plan
 {
     private const string Table = "The table";
 
-    private readonly Calculator calculator;
-    private readonly ColumnBinding binding;
+    /// <summary>Fewer events would leave lanes idle, and so are not worth another thread.</summary>
+    private const int SmallestPiece = 256;
 
-    /// <summary>For each of the model's inputs, the column of a block that supplies it, or -1.</summary>
-    private readonly int[] places;
+    private readonly Model model;
+    private readonly Column[] columns;
+    private readonly bool[] areLists;
+    private readonly ReadOptions reading;
+    private readonly ColumnBinding binding;
+    private readonly BatchSolver solver;
+    private readonly ResultLayout layout;
+    private readonly List<ResultBatch> batches = [];
+    private RunLog? log;
 
     public Plan(PlanRequest request, OpenCards cards)
     {
-        var options = new RunOptions
-        {
-            Variables = request.Variables,
-            Parameters = request.Params,
-            Momenta = request.Momenta,
-            Method = OptionWords.Method(request.Method),
-            Unit = OptionWords.Unit(request.Unit),
-
-            // Run has its own threads, which also convert. The calculator is left to refuse a count below 1.
-            Threads = Math.Min(request.Threads, 1),
-        };
-        Model model = cards.Open(request.Card, options.Method);
-        calculator = model.CreateCalculator(options);
-        try
-        {
-            var reading = new ReadOptions { Map = request.Map, MetBalance = request.Balance, Unit = options.Unit };
-            binding = ColumnBinding.Bind(model.Layout, request.Columns, reading, Table);
-        }
-        catch (OptimassException fault)
-        {
-            throw new OptimassException(InPython(fault.Message), fault);
-        }
-
-        int[] sent = [.. binding.Sources.Where(source => source >= 0).Distinct()];
-        places = [.. binding.Sources.Select(source => Array.IndexOf(sent, source))];
+        RunOptions options = request.Job.ToRunOptions();
+        model = cards.Open(request.Job.Card, options);
+        solver = new BatchSolver(model, options, scan: null);
+        layout = new ResultLayout([], null, solver.Columns);
+        columns = [.. request.Names.Zip(request.AreLists, (name, isList) => new Column(name, CellType.Float64, isList))];
+        reading = request.Job.ToReadOptions();
+        binding = ColumnBinding.Bind(model.Layout, columns, reading, Table);
+        areLists = [.. binding.Requests.Select(source => columns[source.Column].IsList)];
         Reply = new PlanReply(
-            [.. sent.Select(source => request.Columns[source])],
-            [.. calculator.ResultColumns.Select(column => column.Name)],
-            [.. calculator.ResultColumns.Where(column => column.Kind == ColumnKind.Status).Select(column => column.Name)],
-            [.. binding.Notes.Select(note => InPython(note.Text))],
-            request.Threads);
+            [.. binding.Requests.Select(source => source.Column)],
+            [.. binding.Requests.Select((_, source) => binding.RoleOf(source).ToString())],
+            solver.Columns.ToDictionary(column => column.Name, column => TypeOf(column).Word()),
+            options.Threads);
     }
 
     public PlanReply Reply { get; }
 
-    /// <summary>The number of columns in a block: the sources, and then the results.</summary>
-    public int Width => Reply.Sources.Length + Reply.Results.Length;
+    /// <summary>Python has an index as a real number, so that NaN can stand for none.</summary>
+    public static CellType TypeOf(ResultColumn column) => column.Kind == ColumnKind.Status ? CellType.Int8 : CellType.Float64;
 
-    [GeneratedRegex(@"--map ([^\s=]+)=([^\s,]*[^\s,.])")]
-    private static partial Regex MapOption { get; }
-
-    /// <summary>Fills the results of a block. Returns a warning about its events, or null.</summary>
-    public string? Run(Memory<double>[] block, int count)
+    /// <summary>Fills the results of a <see cref="Block"/>. With the last block of a call, it reports on them all.</summary>
+    public Report? Run(Memory<double> memory, int count, long firstEvent, bool startsCall, bool endsCall)
     {
-        string? warning = null;
-        CardLayout layout = calculator.Model.Layout;
-        int size = Math.Clamp(count / Reply.Threads + 1, 256, EventBlock.Capacity);
+        var block = new Block(memory, count, solver.Columns.Length, areLists);
+        int size = Math.Clamp(count / Reply.Threads + 1, SmallestPiece, EventBlock.Capacity);
         int pieces = (count + size - 1) / size, taken = -1;
+        while (batches.Count < pieces)
+            batches.Add(new ResultBatch(EventBlock.Capacity, layout));
         Calculator.OnThreads(Math.Min(Reply.Threads, pieces), () =>
         {
-            double[][] inputs = [.. places.Select(_ => ArrayPool<double>.Shared.Rent(size))];
             for (int piece; (piece = Interlocked.Increment(ref taken)) < pieces;)
-            {
-                int first = piece * size, length = Math.Min(size, count - first);
-                Read(block, first, length, inputs);
-                if (piece == 0)
-                    warning = UnitCheck.Judge(inputs, Math.Min(length, 256), layout, calculator.Options.Unit, Table);
-                calculator.Run([.. inputs], [.. block[Reply.Sources.Length..].Select(column => column[first..])], length);
-            }
-
-            Array.ForEach(inputs, column => ArrayPool<double>.Shared.Return(column));
+                Solve(block, batches[piece], piece * size, Math.Min(size, count - piece * size), firstEvent);
         });
-        return warning is null ? null : InPython(warning);
-    }
 
-    /// <summary>A message of the command line, with its options spelt as arguments of <c>run</c>.</summary>
-    private static string InPython(string message) => MapOption.Replace(message, "map={'$1': '$2'}")
-        .Replace("--map", "map")
-        .Replace("--met balance", "met='balance'")
-        .Replace("--unit MeV", "unit='MeV'")
-        .Replace("note: ", "")
-        .Replace("warning: ", "");
-
-    private void Read(Memory<double>[] block, int first, int length, double[][] inputs)
-    {
-        for (int i = 0; i < inputs.Length; i++)
+        if (startsCall || log is null)
         {
-            if (places[i] >= 0)
-                block[places[i]].Span.Slice(first, length).CopyTo(inputs[i]);
+            log = new RunLog(layout, model.Layout, embedded: true);
+            foreach (Note note in binding.Notes)
+                log.Say(note);
+            if (pieces > 0 && UnitCheck.Judge(batches[0].Events, model.Layout, reading, Table) is { } warning)
+                log.Say(warning);
         }
 
-        binding.Convert(inputs, length);
+        for (int piece = 0; piece < pieces; piece++)
+            log.Record(batches[piece]);
+        if (!endsCall)
+            return null;
+        log.Conclude();
+        return Report.Of(log.Summarize(_ => default, default), log.Notes);
+    }
+
+    private void Solve(Block block, ResultBatch batch, int first, int count, long firstEvent)
+    {
+        EventBatch events = batch.Events;
+        events.Reset(count, firstEvent + first, Shard.Whole);
+        events.Prepare(columns, binding.Requests);
+        events.AddRange(firstEvent + first, count);
+        for (int source = 0; source < areLists.Length; source++)
+            block.Read(source, first, count, events.Data[source]);
+        binding.Load(events, (_, column) => $"Column '{columns[column].Name}'");
+        solver.Solve(batch);
+        for (int c = 0; c < batch.Columns.Length; c++)
+            batch.Columns[c].AsSpan(0, count).CopyTo(block.Result(c)[first..]);
     }
 }

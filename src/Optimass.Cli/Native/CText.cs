@@ -37,7 +37,7 @@ internal static class CText
         return visible.Replace("*/", "* /").Replace("/*", "/ *").Replace("??/", "?? /").TrimEnd().TrimEnd('\\', ' ');
     }
 
-    private static bool IsPlain(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
+    public static bool IsPlain(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
 
     private static string Escaped(byte code) =>
         IsPlain((char)code) ? ((char)code).ToString() : '\\' + Convert.ToString(code, 8).PadLeft(3, '0');

@@ -17,7 +17,7 @@ internal sealed class CppHeader(BoundCard card, Model outline, LibraryName name)
 
     /// <summary>Between them, these options give every column that a variable can have.</summary>
     private static readonly RunOptions[] WidestOptions =
-        [new() { Momenta = true, Method = Method.Newton }, new() { Momenta = true, Method = Method.Paper }];
+        [new() { Momenta = true, Prove = true, Method = Method.Newton }, new() { Momenta = true, Method = Method.Paper }];
 
     public static string NamespaceOf(LibraryName name) => CText.Unique(name.Prefix, [.. CText.Reserved, .. GlobalNames]);
 

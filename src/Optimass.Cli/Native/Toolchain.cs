@@ -7,6 +7,8 @@ namespace Optimass.Cli.Native;
 /// <param name="Compiler">The name of a C compiler on the PATH, which also links.</param>
 internal sealed record Toolchain(string Dotnet, string Compiler)
 {
+    public const string LinuxOnly = "Native libraries are built on Linux and for Linux. Compile the card there.";
+
     private const int OldestSdk = 10;
 
     private static string[] SearchPath =>
@@ -16,7 +18,7 @@ internal sealed record Toolchain(string Dotnet, string Compiler)
     public static Toolchain Find()
     {
         if (!OperatingSystem.IsLinux())
-            throw new OptimassException("Native libraries are built on Linux and for Linux. Compile the card there.");
+            throw new OptimassException(LinuxOnly);
 
         string[] root = Environment.GetEnvironmentVariable("DOTNET_ROOT") is [_, ..] folder ? [folder] : [];
         string? dotnet = Programs("dotnet", [.. SearchPath, .. root]).FirstOrDefault(HasSdk);

@@ -92,6 +92,7 @@ internal static unsafe class NativeCalls
             Method = OptionWords.Method(Text(options.Method)),
             Unit = OptionWords.Unit(Text(options.Unit)),
             Momenta = options.Momenta != 0,
+            Prove = options.Prove != 0,
         };
     }
 

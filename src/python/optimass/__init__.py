@@ -1,11 +1,19 @@
-"""Mass variables (M2, MT2 and others) for collider events, from a card that describes the decay.
+"""Mass variables (M2, MT2 and others) and kinematic fits for collider events, from a card that describes the decay.
 
     model = optimass.load("ttbar")
-    out = model.run(columns, variables=["M2CC_ab"])
+    out = model.run(events, variables=["M2CC_ab"])
     out["M2CC_ab"], out["M2CC_ab_status"]
 """
 
-from ._errors import CardError, EngineError, InputError, OptimassError
-from ._model import Model, Status, load, loads
+from ._errors import CardError, EngineError, InputError, InvalidEventWarning, OptimassError
+from ._model import Model, load, loads
+from ._results import CutFlow, Results
+from ._status import Status
 
-__all__ = ["CardError", "EngineError", "InputError", "Model", "OptimassError", "Status", "load", "loads"]
+# A test holds this to the version in Directory.Build.props.
+__version__ = "1.0.0"
+
+__all__ = [
+    "CardError", "CutFlow", "EngineError", "InputError", "InvalidEventWarning", "Model", "OptimassError", "Results", "Status",
+    "load", "loads",
+]

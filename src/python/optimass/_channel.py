@@ -7,20 +7,25 @@ import mmap
 import socket
 import struct
 from dataclasses import dataclass
-from typing import Any, Callable
+from typing import Any, Callable, Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._columns import Column
 from ._errors import CardError, EngineError, InputError
 
 MEMORY_SIZE = 32 << 20
 NO_SIGPIPE = getattr(socket, "MSG_NOSIGNAL", 0)
 
-_OPEN, _PREPARE, _RUN = range(3)
-_DONE, _REFUSED = range(2)
-_REQUEST, _REPLY = struct.Struct("<iiii"), struct.Struct("<ii")
+_OPEN, _DRAW, _PREPARE, _RUN, _RUN_FILES, _COUNT, _LOCATE_LIBRARY = range(7)
+_DONE, _REFUSED, _CRASHED, _PROGRESS, _COLUMN = range(5)
+_REQUEST, _REPLY = struct.Struct("<iiiiqii"), struct.Struct("<ii")
 _PLANS = 16
+
+# The number of its events, the first of them, and whether it starts and ends the call.
+_Block = tuple[int, int, bool, bool]
+_NO_BLOCK = (0, 0, False, False)
 
 # A block of this many events for each thread stays in the cache between being written and being solved.
 _BLOCK = 16384
@@ -28,13 +33,15 @@ _BLOCK = 16384
 
 @dataclass(frozen=True)
 class Plan:
-    """A model, its options and the names of the columns on offer, as the engine has bound them."""
+    """A model, its options and the columns on offer, as the engine has bound them."""
 
     number: int
-    sources: list[str]
-    results: list[str]
-    statuses: list[str]
-    notes: list[str]
+    sources: list[int]
+    """The places of the columns to send."""
+    roles: list[str]
+    """For each of those: Visible, Number or Collection."""
+    results: dict[str, str]
+    """The name and the type of each result."""
     threads: int
 
 
@@ -49,59 +56,132 @@ class Channel:
 
     def open(self, request: dict[str, Any]) -> Any:
         """Compiles a card, and returns its description."""
-        return json.loads(self._ask(_OPEN, body=json.dumps(request)))
+        return self._ask(_OPEN, request)
+
+    def draw(self, card: dict[str, str]) -> Any:
+        """The decays as SVG, or None if the card has none."""
+        return self._ask(_DRAW, card)
+
+    def count(self, request: dict[str, Any]) -> Any:
+        """The number of events in each file."""
+        return self._ask(_COUNT, request)
+
+    def locate_library(self, request: dict[str, Any]) -> Any:
+        """Where the cache keeps a card's native library, whether or not it has been built."""
+        return self._ask(_LOCATE_LIBRARY, request)
 
     def prepare(self, request: dict[str, Any]) -> Plan:
         """The engine keeps the latest plans, so a repeated call sends it nothing but numbers."""
-        body = json.dumps(request)
-        if body not in self._plans:
+        key = json.dumps(request)
+        if key not in self._plans:
             if len(self._plans) == _PLANS:
                 self._plans.clear()
             number = len(self._plans)
-            self._plans[body] = Plan(number, **json.loads(self._ask(_PREPARE, number, body=body)))
-        return self._plans[body]
+            self._plans[key] = Plan(number, **self._ask(_PREPARE, request, number))
+        return self._plans[key]
 
-    def run(self, plan: Plan, sources: list[NDArray[Any]], count: int) -> tuple[dict[str, NDArray[Any]], list[str]]:
-        """The results, and what to warn the user of."""
-        notes = dict.fromkeys(plan.notes)
-        results: dict[str, NDArray[Any]] = {
-            name: np.empty(count, np.int8 if name in plan.statuses else np.float64) for name in plan.results
-        }
-        width = len(sources) + len(results)
-        step = min(_BLOCK * plan.threads, len(self._memory) // max(width, 1))
-        for first in range(0, count, step):
-            size = min(step, count - first)
-            block = self._memory[:width * size].reshape(width, size)
-            for shared, source in zip(block, sources):
-                shared[:] = source[first:first + size]
-            if warning := self._ask(_RUN, plan.number, size):
-                notes[warning] = None
-            for shared, result in zip(block[len(sources):], results.values()):
-                result[first:first + size] = shared
-        return results, list(notes)
+    def run(
+        self, plan: Plan, chunks: Iterable[tuple[list[Column], int]], events: range, progress: Callable[[int, float], None]
+    ) -> tuple[dict[str, Any], Any]:
+        """The results of these events, whose sources come in chunks, and the engine's report."""
+        results = {name: np.empty(len(events), kind) for name, kind in plan.results.items()}
+        if not events:
+            return results, self._ask(_RUN, None, plan.number, (0, 0, True, True))
 
-    def _ask(self, operation: int, plan: int = 0, count: int = 0, body: str = "") -> str:
-        data = body.encode()
+        done = 0
+        for sources, count in chunks:
+            first = 0
+            while first < count:
+                size = self._fitting(plan, sources, first, min(_BLOCK * plan.threads, count - first))
+                self._write([source.between(first, first + size) for source in sources], size, len(results) * size)
+                report = self._ask(_RUN, None, plan.number, (size, events[done], done == 0, done + size == len(events)))
+                for shared, result in zip(self._memory[:len(results) * size].reshape(-1, size), results.values()):
+                    result[done:done + size] = shared
+                first, done = first + size, done + size
+                progress(done, done / len(events))
+        return results, report
+
+    def run_files(self, request: dict[str, Any], progress: Callable[[int, float], None]) -> tuple[dict[str, Any], Any]:
+        """The results, and the engine's report."""
+        pieces: dict[str, list[NDArray[Any]]] = {}
+        self._send(_RUN_FILES, request)
+        while (message := self._next())[0] in (_PROGRESS, _COLUMN):
+            about = json.loads(message[1])
+            if message[0] == _PROGRESS:
+                progress(about["events"], about["share"])
+            else:
+                pieces.setdefault(about["name"], []).append(_piece(about, self._next()[1]))
+        report = self._conclude(_RUN_FILES, *message)
+        return {name: _joined(pieces.pop(name)) for name in list(pieces)}, report
+
+    def _write(self, sources: Sequence[Column], size: int, place: int) -> None:
+        """Cli/Engine/Block.cs describes the layout."""
+        for values, offsets in sources:
+            if offsets is not None:
+                self._memory[place:].view(np.int32)[:size + 1] = offsets
+                place += _room_for_offsets(size)
+            self._memory[place:place + len(values)] = values
+            place += len(values)
+
+    def _fitting(self, plan: Plan, sources: Sequence[Column], first: int, size: int) -> int:
+        """At most `size` events from `first` on, as many as the shared memory holds with their results."""
+        lists = [source.offsets for source in sources if source.offsets is not None]
+        while size > 0:
+            entries = sum(int(offsets[first + size] - offsets[first]) + _room_for_offsets(size) for offsets in lists)
+            if (len(plan.results) + len(sources) - len(lists)) * size + entries <= len(self._memory):
+                return size
+            size //= 2
+        raise InputError(f"One event has over {len(self._memory)} numbers. Check that each list holds the objects of one event.")
+
+    def _ask(self, operation: int, body: object, plan: int = 0, block: _Block = _NO_BLOCK) -> Any:
+        self._send(operation, body, plan, block)
+        return self._conclude(operation, *self._next())
+
+    def _send(self, operation: int, body: object, plan: int = 0, block: _Block = _NO_BLOCK) -> None:
+        data = b"" if body is None else json.dumps(body).encode()
         self.in_step = False
         try:
-            self._line.sendall(_REQUEST.pack(operation, plan, count, len(data)) + data, NO_SIGPIPE)
-            outcome, length = _REPLY.unpack(self._receive(_REPLY.size))
-            reply = self._receive(length).decode()
+            self._line.sendall(_REQUEST.pack(operation, plan, block[0], len(data), *block[1:]) + data, NO_SIGPIPE)
         except ConnectionError:
             raise self._death() from None
+
+    def _next(self) -> tuple[int, bytearray]:
+        try:
+            outcome, length = _REPLY.unpack(self._receive(_REPLY.size))
+            return outcome, self._receive(length)
+        except ConnectionError:
+            raise self._death() from None
+
+    def _conclude(self, operation: int, outcome: int, body: bytearray) -> Any:
         self.in_step = True
-
         if outcome == _DONE:
-            return reply
+            return json.loads(body) if body else None
         if outcome == _REFUSED:
-            raise (CardError if operation == _OPEN else InputError)(reply)
-        raise EngineError(f"This is a fault in optimass itself; please report it.\n{reply}")
+            raise (CardError if operation in (_OPEN, _DRAW) else InputError)(body.decode())
+        raise EngineError(f"This is a fault in optimass itself; please report it.\n{body.decode()}")
 
-    def _receive(self, length: int) -> bytes:
-        data = b""
-        while len(data) < length:
-            piece = self._line.recv(length - len(data))
-            if not piece:
+    def _receive(self, length: int) -> bytearray:
+        data = bytearray(length)
+        rest = memoryview(data)
+        while rest:
+            if not (size := self._line.recv_into(rest)):
                 raise ConnectionResetError
-            data += piece
+            rest = rest[size:]
         return data
+
+
+def _room_for_offsets(events: int) -> int:
+    """How many doubles the 32-bit offsets of a list take."""
+    return events // 2 + 1
+
+
+def _piece(about: dict[str, Any], data: bytearray) -> NDArray[Any]:
+    """Nulls, which only kept columns of whole numbers have, are masked."""
+    if about["texts"] is not None:
+        return np.array(about["texts"], object)
+    values = np.frombuffer(data, about["type"])
+    return np.ma.array(values, mask=np.isin(np.arange(len(values)), about["nulls"])) if about["nulls"] else values
+
+
+def _joined(pieces: list[NDArray[Any]]) -> Any:
+    return (np.ma.concatenate if any(map(np.ma.isMaskedArray, pieces)) else np.concatenate)(pieces)

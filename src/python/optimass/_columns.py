@@ -1,106 +1,68 @@
-"""Turns what users hold into named arrays. What the names mean is for the engine to say, as it does for event tables."""
+"""Columns as the engine takes them. What their names mean is for the engine to say, as it does for event files."""
 
 from __future__ import annotations
 
-from typing import Any, Iterable
+import sys
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import InputError
 
-# Each form lists the parts that fix a vector. Cartesian comes first.
-_FOUR_MOMENTUM = (("px", "py", "pz", "e"), ("pt", "eta", "phi", "mass"))
-_TRANSVERSE = (("px", "py"), ("pt", "phi"))
-_SPELLINGS = {"e": ("E", "e", "energy"), "mass": ("mass", "M", "m")}
+
+class Column(NamedTuple):
+    """Numbers of any real type and stride. In a list, those of event i run from ``offsets[i]`` to ``offsets[i + 1]``."""
+
+    values: NDArray[Any]
+    offsets: NDArray[np.int64] | None = None
+
+    @staticmethod
+    def of_lists(values: NDArray[Any], counts: Any) -> Column:
+        return Column(values, np.concatenate([[0], np.cumsum(counts, dtype=np.int64)]))
+
+    @property
+    def events(self) -> int | None:
+        """None for a single number, which stands for every event."""
+        if self.offsets is not None:
+            return len(self.offsets) - 1
+        return len(self.values) if self.values.ndim else None
+
+    def between(self, first: int, end: int) -> Column:
+        if self.offsets is not None:
+            return Column(self.values[self.offsets[first]:self.offsets[end]], self.offsets[first:end + 1] - self.offsets[first])
+        return Column(self.values[first:end] if self.values.ndim else np.broadcast_to(self.values, end - first))
 
 
-class Columns:
-    """The columns on offer. A vector under the label b1 is offered as b1_px, b1_py and so on."""
+class Field(NamedTuple):
+    """A column on offer, which is read only if the card needs it. A record's fields follow its name after a dot."""
 
-    def __init__(self, table: Any, visibles: Iterable[str], missing: Iterable[str]) -> None:
-        keys = _keys(table)
-        if keys is None:
-            raise TypeError(
-                f"columns must be a dict of arrays, a DataFrame or a structured array, not {type(table).__name__}: "
-                "each column needs a name."
-            )
-        self._table = table
-        self._keys = keys
-        self._parts: dict[str, Any] = {}
-        self._vectors: set[str] = set()
-        for labels, forms in ((visibles, _FOUR_MOMENTUM), (missing, _TRANSVERSE)):
-            for label in labels:
-                if label in keys and label not in self._vectors:
-                    self._add_vector(label, forms)
-        self.names = [key for key in keys if key not in self._vectors] + list(self._parts)
-
-    def take(self, names: list[str]) -> tuple[list[NDArray[Any]], int]:
-        """These columns, and their common length. A single number stands for every event, and is alone one event."""
-        if not names:
-            return [], len(np.atleast_1d(self._table[self._keys[0]])) if self._keys else 1
-
-        arrays = [_numbers(name, self._parts[name] if name in self._parts else self._table[name]) for name in names]
-        lengths = {len(array): name for name, array in zip(names, arrays) if array.ndim == 1}
-        if len(lengths) > 1:
-            found = ", ".join(f"'{name}' has {length}" for length, name in lengths.items())
-            raise InputError(f"The columns differ in length: {found}. Give each one number for every event.")
-        count = next(iter(lengths), 1)
-        return [array if array.ndim == 1 else np.broadcast_to(array, count) for array in arrays], count
-
-    def _add_vector(self, label: str, forms: tuple[tuple[str, ...], ...]) -> None:
-        for part, values in _parts(self._table[label], forms).items():
-            name = f"{label}_{part}"
-            if name in self._keys:
-                raise InputError(f"'{label}' is given both as a vector and in the column '{name}'. Keep one.")
-            self._parts[name] = values
-            self._vectors.add(label)
+    name: str
+    is_list: bool
+    read: Callable[[], Column]
+    awkward: Callable[[], Any] | None = None
+    """Gives the awkward array that the column comes from, if it does."""
 
 
-def _keys(table: Any) -> list[str] | None:
-    """The names in a structured array, an awkward record array, or a dict or DataFrame."""
-    if isinstance(table, (np.ndarray, np.void)):
-        keys = table.dtype.names
-    elif hasattr(type(table), "fields"):
-        keys = table.fields
-    elif hasattr(table, "keys"):
-        keys = table.keys()
-    else:
-        keys = None
-    return None if keys is None else [key for key in keys if isinstance(key, str)]
+def is_a(value: object, module: str, *kinds: str) -> bool:
+    """An isinstance that imports nothing: whoever holds such a value has imported its module."""
+    return module in sys.modules and isinstance(value, tuple(getattr(sys.modules[module], kind, ()) for kind in kinds))
 
 
-def _is_series(values: Any) -> bool:
-    return hasattr(type(values), "isna") and values.ndim == 1
+def common_length(lengths: dict[str, int | None]) -> int:
+    """If all the columns are single numbers, they are one event."""
+    names = {length: name for name, length in lengths.items() if length is not None}
+    if len(names) > 1:
+        found = ", ".join(f"'{name}' has {length}" for length, name in names.items())
+        raise InputError(f"The columns differ in length: {found}. Give each one entry for every event.")
+    return next(iter(names), 1)
 
 
-def _parts(vector: Any, forms: tuple[tuple[str, ...], ...]) -> dict[str, Any]:
-    """The first form that is complete, or else all the parts that there are."""
-    # A Series is a plain column. Its keys are the events' index, which is long.
-    stored = [] if _is_series(vector) else _keys(vector) or []
-
-    # A vector array derives any form from the one it stores, but in float32 that would lose a light particle's mass.
-    if {"pt", "rho"}.intersection(stored) and "px" not in stored:
-        forms = forms[::-1]
-
-    found: dict[str, Any] = {}
-    for form in forms:
-        for part in form:
-            for spelling in _SPELLINGS.get(part, (part,)):
-                values = vector[spelling] if spelling in stored else getattr(vector, spelling, None)
-                if values is not None:
-                    found[part] = values
-                    break
-        if all(part in found for part in form):
-            return {part: found[part] for part in form}
-    return found
-
-
-def _numbers(name: str, values: Any) -> NDArray[Any]:
+def numbers(name: str, values: Any) -> NDArray[Any]:
     """An array of any real type and stride, not copied if it is one already. An absent entry is NaN."""
-    remedy = "Give one real number for each event; from a jagged array, pick one entry of each, as in jets[:, 0]."
+    remedy = "Give one real number for each event, or for jagged data an awkward array."
     try:
-        if _is_series(values) and not isinstance(values.dtype, np.dtype) and values.dtype.kind in "iufb":
+        if is_a(values, "pandas", "Series") and not isinstance(values.dtype, np.dtype) and values.dtype.kind in "iufb":
             values = values.to_numpy(np.float64, na_value=np.nan)
         elif hasattr(type(values), "to_numpy"):
             values = values.to_numpy()
@@ -115,3 +77,7 @@ def _numbers(name: str, values: Any) -> NDArray[Any]:
     if array.ndim > 1:
         raise InputError(f"The column '{name}' has the shape {array.shape}. {remedy}")
     return np.where(array.mask, np.nan, array.data) if isinstance(array, np.ma.MaskedArray) else np.asarray(array)
+
+
+def too_deep(name: str) -> InputError:
+    return InputError(f"The column '{name}' holds lists of lists. Give a collection one number for each of its objects.")

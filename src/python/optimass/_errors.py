@@ -20,3 +20,9 @@ class EngineError(OptimassError, RuntimeError):
     """The process that solves could not start, or has died. The next call starts a new one."""
 
     __module__ = "optimass"
+
+
+class InvalidEventWarning(UserWarning):
+    """Some events have the status INVALID. The message gives their number, and the cause of the first."""
+
+    __module__ = "optimass"

@@ -1,35 +1,18 @@
 from __future__ import annotations
 
-import enum
-import math
 import operator
 import os
 import warnings
 from dataclasses import dataclass
 from typing import Any, Iterable, Literal, Mapping
 
-from numpy.typing import NDArray
-
-from ._columns import Columns
+from . import _notebook, _options
 from ._engine import channel
 from ._errors import InputError
-
-
-class Status(enum.IntEnum):
-    """The codes in a ``_status`` column."""
-
-    __module__ = "optimass"
-
-    GLOBAL = 0
-    """The constraints hold, and the point is proved to be the global minimum."""
-    LOCAL = 1
-    """The constraints hold, and this is the lowest minimum found, without a proof."""
-    INFEASIBLE = 2
-    """No point satisfies the constraints: proved, or none was found from any start."""
-    FAILED = 3
-    """The solver did not converge."""
-    INVALID = 4
-    """The event's own numbers are unusable: absent, not finite, or clearly space-like."""
+from ._progress import Progress
+from ._results import Results
+from ._runs import run_files, run_table
+from ._tables import table_of
 
 
 class Model:
@@ -57,8 +40,13 @@ class Model:
 
     @property
     def columns(self) -> list[str]:
-        """The columns that make an event, in their Cartesian form."""
+        """The columns that make an event, in their Cartesian form. What comes from collections is not among them."""
         return list(self._card.columns)
+
+    @property
+    def collections(self) -> dict[str, list[str]]:
+        """The collections that the card reads, each with the fields that it uses besides the momentum."""
+        return {name: list(fields) for name, fields in (self._card.collections or {}).items()}
 
     def run(
         self,
@@ -68,48 +56,54 @@ class Model:
         params: Mapping[str, float] | None = None,
         momenta: bool = False,
         method: Literal["newton", "paper", "bfgs", "simplex"] | None = None,
+        prove: bool = False,
         unit: Literal["GeV", "MeV"] = "GeV",
         map: Mapping[str, str] | None = None,
         met: Literal["balance"] | None = None,
+        entries: tuple[int | None, int | None] | None = None,
+        tree: str | None = None,
+        keep: Iterable[str] | str = (),
+        allow_unfinished: bool = False,
         threads: int = 1,
-    ) -> dict[str, NDArray[Any]]:
-        """Computes the variables of each event, and returns arrays named like the columns of a result file.
+        progress: bool | None = None,
+    ) -> Results:
+        """Computes the variables of each event, and returns a dict of arrays named like the columns of a result file.
 
         Args:
-            columns: A dict of arrays, a DataFrame or a structured array, with the column names of an event table.
-                A label may also map to an object with px, py, pz and E, or with pt, eta, phi and mass.
+            columns: The events: a dict of arrays or vectors, an awkward array, a pandas, Polars or Arrow table, a structured
+                array, a tree that uproot has opened, or the paths of event files. Jagged labels give results of their shape.
             variables: The variables to compute; by default all.
             params: Values, in GeV, that replace the defaults of the card's parameters.
             momenta: Whether to return the unknown particles' momenta too.
             method: The algorithm; by default the card's, or newton.
+            prove: Whether to prove by branching the results that lack a proof, and to return their lower bounds.
             unit: The unit of the events and the results.
-            map: For a label, another prefix to read it from.
+            map: For a label or a collection, another prefix to read it from.
             met: With "balance", the missing pT is minus the sum of the visibles' pT.
+            entries: The first event to compute and the one after the last, counted from 0 through all files.
+            tree: For paths, the tree to read from a ROOT file that has several.
+            keep: For paths, columns of the files to return with the results.
+            allow_unfinished: For paths, whether a generator's listing may lack its closing line.
             threads: How many threads the call may use.
+            progress: Whether to show a progress bar; by default on a long call, in a terminal or a notebook.
 
         Raises:
-            InputError: The columns or the options do not fit the model. A bad event raises nothing: it has a `Status`.
+            InputError: The events or the options do not fit the model. A bad event raises nothing: it has a `Status`,
+                and the call gives one `InvalidEventWarning`.
             EngineError: The process that solves has died.
         """
-        if met not in (None, "balance"):
-            raise InputError(f"met is {met!r}. Give 'balance', or put the missing pT among the columns.")
-        prefixes = {_text("A label in map", label): _text("A prefix in map", prefix) for label, prefix in dict(map or {}).items()}
-        offered = self._offer({} if columns is None else columns, prefixes)
-        request = {
-            "card": {"text": self._card.text, "file_name": self._card.file_name},
-            "columns": offered.names,
-            "variables": _variables(variables),
-            "params": {_text("A name in params", name): _finite(name, value) for name, value in dict(params or {}).items()},
-            "momenta": bool(momenta),
-            "method": None if method is None else _text("method", method),
-            "unit": _text("unit", unit),
-            "map": prefixes,
-            "balance": met is not None,
-            "threads": min(operator.index(threads), 1024),
-        }
-        with channel() as engine:
-            plan = engine.prepare(request)
-            results, notes = engine.run(plan, *offered.take(plan.sources))
+        first, end = _options.entries(entries)
+        job = self._job(
+            variables=variables, params=params, momenta=momenta, method=method, prove=prove, unit=unit, map=map, met=met,
+            tree=tree, keep=keep, allow_unfinished=allow_unfinished, threads=threads,
+        )
+        with Progress(progress) as bar:
+            if (paths := _options.paths(columns)) is not None:
+                results, notes = run_files(job, paths, first, end, bar)
+            elif job["tree"] is not None or job["keep"] or job["allow_unfinished"]:
+                raise InputError("tree, keep and allow_unfinished apply to the paths of files. Leave them out, or give paths.")
+            else:
+                results, notes = run_table(job, table_of({} if columns is None else columns), first, end, bar)
         for note in notes:
             warnings.warn(note, stacklevel=2)
         return results
@@ -117,26 +111,60 @@ class Model:
     def __repr__(self) -> str:
         return f"<optimass.Model {self.name}: {', '.join(self.variables)}>"
 
+    def _repr_html_(self) -> str:
+        with channel() as engine:
+            picture = engine.draw(self._source)
+        sections = {
+            "variables": self.variables,
+            "parameters": [f"{name} = {value:g}" for name, value in self.params.items()],
+            "collections": self.collections,
+        }
+        return _notebook.view(self.name, picture, sections, self._card.text)
+
     def __dask_tokenize__(self) -> tuple[str, ...]:
         return "optimass.Model", self._card.text, self._card.file_name
 
-    def _offer(self, table: Any, prefixes: Mapping[str, str]) -> Columns:
-        def keys(labels: list[str]) -> list[str]:
-            return [prefixes.get(label, label) for label in labels]
+    @property
+    def _source(self) -> dict[str, str]:
+        return {"text": self._card.text, "file_name": self._card.file_name}
 
-        return Columns(table, keys(self._card.visibles), keys(self._card.missing))
+    def _job(
+        self, *, variables: Any = None, params: Any = None, momenta: bool = False, method: Any = None, prove: bool = False,
+        unit: str = "GeV", map: Any = None, met: Any = None, tree: Any = None, keep: Any = (), allow_unfinished: bool = False,
+        threads: int = 1,
+    ) -> dict[str, Any]:
+        """The card and the options, as the engine takes them."""
+        if met not in (None, "balance"):
+            raise InputError(f"met is {met!r}. Give 'balance', or name the missing pT's columns with map={{'met': PREFIX}}.")
+        text = _options.text
+        return {
+            "card": self._source,
+            "variables": _options.variables(variables),
+            "params": {text("A name in params", key): _options.finite(key, value) for key, value in dict(params or {}).items()},
+            "momenta": bool(momenta),
+            "method": _options.optional_text("method", method),
+            "prove": bool(prove),
+            "unit": text("unit", unit),
+            "map": {text("A label in map", key): text("A prefix in map", value) for key, value in dict(map or {}).items()},
+            "balance": met is not None,
+            "tree": _options.optional_text("tree", tree),
+            "keep": _options.names("keep", keep),
+            "allow_unfinished": bool(allow_unfinished),
+            "threads": min(operator.index(threads), 1024),
+        }
 
 
 @dataclass(frozen=True)
 class _Description:
+    """Models are pickled as this, so a field that is added needs a default."""
+
     text: str
     file_name: str
     name: str
     variables: list[str]
     params: dict[str, float]
     columns: list[str]
-    visibles: list[str]
-    missing: list[str]
+    collections: dict[str, list[str]] | None = None
 
 
 def load(model: str | os.PathLike[str]) -> Model:
@@ -155,7 +183,7 @@ def loads(text: str) -> Model:
     Raises:
         CardError: The card has errors.
     """
-    return _open({"card": {"text": _text("The card", text), "file_name": "card"}})
+    return _open({"card": {"text": _options.text("The card", text), "file_name": "card"}})
 
 
 def _open(request: dict[str, Any]) -> Model:
@@ -165,29 +193,3 @@ def _open(request: dict[str, Any]) -> Model:
         warnings.warn(said, stacklevel=3)
     reply["params"] = {name: float(value) for name, value in reply["params"].items()}
     return Model(_Description(**reply))
-
-
-def _text(what: str, value: object) -> str:
-    if not isinstance(value, str):
-        raise TypeError(f"{what} must be a str, not {type(value).__name__}.")
-    return value
-
-
-def _variables(given: Iterable[str] | str | None) -> list[str] | None:
-    if given is None:
-        return None
-    names = [given] if isinstance(given, str) else [_text("A name in variables", name) for name in given]
-    if not names:
-        raise InputError("variables is empty. Name at least one, or leave it out to compute all.")
-    return names
-
-
-def _finite(name: str, value: Any) -> float:
-    try:
-        if math.isfinite(value):
-            return float(value)
-    except TypeError:
-        pass
-    raise InputError(
-        f"The parameter '{name}' is set to {value!r}. Give it one finite number. For one in each event, declare an 'input'."
-    )

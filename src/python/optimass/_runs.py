@@ -1,0 +1,74 @@
+"""One call, from a table or from files to its results and its warnings."""
+
+from __future__ import annotations
+
+from typing import Any, Callable, Iterable, Iterator, Sequence
+
+import numpy as np
+
+from ._channel import Channel, Plan
+from ._columns import Column
+from ._engine import channel
+from ._errors import InputError
+from ._progress import Progress
+from ._results import Results, cut_flow, warnings_of
+from ._tables import MemoryTable, Table
+
+Outcome = tuple[Results, list[Warning]]
+Chunk = tuple[list[Column], int]
+
+
+def run_files(job: dict[str, Any], paths: list[str], first: int, end: int, bar: Progress) -> Outcome:
+    with channel() as engine:
+        return _outcome(*engine.run_files({"job": job, "paths": paths, "first": first, "end": end}, bar.update))
+
+
+def run_table(job: dict[str, Any], table: Table, first: int, end: int, bar: Progress) -> Outcome:
+    with channel() as engine:
+        columns = table.columns
+        plan = prepare(engine, job, columns)
+        labels = {
+            source: columns[place][0] for source, place in enumerate(plan.sources)
+            if plan.roles[source] == "Visible" and columns[place][1]
+        }
+        if isinstance(table, MemoryTable) and any(table.fields[plan.sources[source]].awkward for source in labels):
+            return _run_jagged(engine, job, table, plan, slice(first, end), bar)
+
+        events = range(table.open(plan.sources))[first:end]
+        chunks = _with_single_labels(table.chunks(events.start, events.stop), labels)
+        return _outcome(*engine.run(plan, chunks, events, bar.update))
+
+
+def prepare(engine: Channel, job: dict[str, Any], columns: Sequence[tuple[str, bool]]) -> Plan:
+    return engine.prepare({"job": job, "names": [name for name, _ in columns], "are_lists": [is_list for _, is_list in columns]})
+
+
+def _with_single_labels(chunks: Iterable[Chunk], labels: dict[int, str]) -> Iterator[Chunk]:
+    """`labels` are the sources of visibles that are lists. As in a file, a list of one entry serves as a number."""
+    for sources, count in chunks:
+        for source, name in labels.items():
+            if (offsets := sources[source].offsets) is not None and np.any(np.diff(offsets) > 1):
+                raise InputError(
+                    f"The column '{name}' is jagged, and a visible is one object. Declare a collection in the card, "
+                    "or give the labels as awkward arrays to have each entry solved."
+                )
+        yield sources, count
+
+
+def _run_jagged(engine: Channel, job: dict[str, Any], table: MemoryTable, plan: Plan, entries: slice, bar: Progress) -> Outcome:
+    from ._awkward import JaggedEvents
+
+    fields = [table.fields[place] for place in plan.sources]
+    roles = {field.name: role for field, role in zip(fields, plan.roles)}
+    jagged = JaggedEvents(fields, roles, entries)
+    plan = prepare(engine, job, [(name, role == "Collection") for name, role in roles.items()])
+    sources, count = [jagged.columns[place] for place in plan.sources], len(jagged.events)
+    flat, report = engine.run(plan, [(sources, count)], range(count), bar.update)
+    shaped = {name: jagged.reshape(values) for name, values in flat.items()}
+    return _outcome(shaped, report, lambda row: int(entries.start + jagged.events[row]))
+
+
+def _outcome(columns: dict[str, Any], report: dict[str, Any], event_of: Callable[[int], int] | None = None) -> Outcome:
+    results = Results(columns)
+    results.cut_flow = cut_flow(report)
+    return results, warnings_of(report, event_of)
