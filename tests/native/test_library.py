@@ -1,33 +1,14 @@
-"""Two libraries: ttbar as docs/cpp.md builds it, for the default processors, and an awkward card for x86-64-v3."""
+"""The C and C++ interfaces of the two libraries in conftest.py."""
 
 import re
 import shutil
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 import optimass
-from support import EVENTS, ROOT, STATUS_NAMES, assert_best_known, attempt, blocks, read_table, run
-
-HERE = ROOT / "tests/native"
-STRICT = ["-Wall", "-Wextra", "-pedantic", "-Werror", "-I."]
-LINK = ["-L.", "-ltoppair", "-Wl,-rpath,$ORIGIN"]
-
-
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("native")
-    (folder / "examples").symlink_to(ROOT / "examples")
-    shutil.copy(EVENTS, folder / "events.csv")
-    commands = [
-        ["bash", "-e", "-c", blocks("docs/cpp.md", "sh")[0]],
-        ["optimass", "compile", HERE / "awkward.card", "--native", "--cpu", "x86-64-v3", "-o", "libawk-ward.so"],
-    ]
-    with ThreadPoolExecutor() as pool:
-        list(pool.map(lambda command: run(*command, cwd=folder), commands))
-    run("gcc", "-std=c99", *STRICT, HERE / "calls.c", *LINK, "-lawk-ward", "-pthread", "-lm", "-o", "calls", cwd=folder)
-    return folder
+from builds import HERE, LINK, STRICT
+from support import EVENTS, RELEASE, STATUS_NAMES, activated, assert_best_known, attempt, blocks, glibc_2_28, read_table, run
 
 
 def run_example(*command):
@@ -56,7 +37,29 @@ def test_the_example_compiles_without_warnings(folder):
 def test_the_manuals_program_prints_what_it_shows(folder):
     (folder / "page.cpp").write_text("".join(blocks("docs/cpp.md", "cpp")))
     run("g++", "-std=c++11", *STRICT, "page.cpp", *LINK, "-o", "page", cwd=folder)
-    assert [run(folder / "page")] == blocks("docs/cpp.md", "text")
+    assert run(folder / "page") == blocks("docs/cpp.md", "text")[-1]
+
+
+@pytest.mark.parametrize("header", ["that of the release", "today's"])
+def test_the_program_of_release_1_0_runs_with_either_header(folder, header):
+    source = RELEASE / "manual.cpp" if "release" in header else shutil.copy(RELEASE / "manual.cpp", folder)
+
+    # The old header's options are shorter. What lies after them must not be taken for the option to prove.
+    run("g++", "-std=c++11", "-ftrivial-auto-var-init=pattern", *STRICT, source, *LINK, "-o", "old", cwd=folder)
+    assert run(folder / "old") == "148.7\n"
+
+
+def test_two_cards_share_a_cpp_program(folder):
+    run("g++", "-std=c++11", "-Wshadow", *STRICT, HERE / "calls.cpp", *LINK, "-lawk-ward", "-pthread", "-o", "cpp", cwd=folder)
+    assert run(folder / "cpp") == ""
+
+
+def test_condas_compiler_links_the_library_and_enterprise_linux_8_runs_it(folder):
+    static = ["-static-libstdc++", "-static-libgcc"]
+    run(*activated("analysis"), "g++", "-I.", "examples/cpp/toppair.cpp", "libtoppair.so", *static, "-o", "conda", cwd=folder)
+    loader = [glibc_2_28() / "ld-linux-x86-64.so.2", "--inhibit-cache", "--library-path", f"{glibc_2_28()}:{folder}"]
+    assert str(glibc_2_28() / "libc.so.6") in run(*loader, "--list", folder / "conda")
+    assert_best_known(run_example(*loader, folder / "conda")["M2CC_ab"])
 
 
 @pytest.mark.parametrize("scenario", ["names", "faults", "quiet", "threads", "forks"])

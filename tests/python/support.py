@@ -1,6 +1,9 @@
-"""What the tests of the Python package and of native libraries share."""
+"""What the tests of the Python package, of native libraries and of the packages share."""
 
+import csv
+import functools
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -10,7 +13,9 @@ ROOT = Path(__file__).resolve().parents[2]
 REFERENCE = ROOT / "tests/reference"
 EVENTS = REFERENCE / "detector.events.csv"
 EVENT_COUNT = 1000
-STATUS_NAMES = np.array(["global", "local", "infeasible", "failed", "invalid"])
+RELEASE = ROOT / "tests/fixtures/release-1.0"
+DILEPTON_CARD, DELPHES = REFERENCE / "dilepton.card", REFERENCE / "dilepton.root"
+STATUS_NAMES = np.array(["global", "local", "infeasible", "failed", "invalid", "unmatched", "rejected"])
 
 
 def read_table(source):
@@ -43,3 +48,40 @@ def run(*command, **options):
 
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```$", (ROOT / page).read_text(), re.MULTILINE | re.DOTALL)
+
+
+@functools.cache
+def conda_environment(name):
+    """The folder of one of the environments in .ci/environments."""
+    return Path(run(ROOT / ".ci/conda-environment", name).strip())
+
+
+def conda_program():
+    return next(filter(None, map(shutil.which, ["micromamba", "mamba", "conda"])))
+
+
+def activated(name):
+    """The start of a command that runs in that environment."""
+    return [conda_program(), "run", "--prefix", conda_environment(name)]
+
+
+def glibc_2_28():
+    """The folder of Enterprise Linux 8's own C library and loader, which conda-forge repackages."""
+    return conda_environment("oldest") / "x86_64-conda-linux-gnu/sysroot/lib64"
+
+
+def assert_dilepton_reference(out):
+    """The expected file comes from a selection with uproot and from SLSQP."""
+    expected = read_expected("dilepton")
+    solved = expected["fate"] == "solved"
+    fates = STATUS_NAMES[np.asarray(out["M2CC_status"])]
+    assert list(fates[~solved]) == list(expected["fate"][~solved])
+    np.testing.assert_allclose(np.asarray(out["ht"]), expected["ht"], rtol=1e-6, atol=1e-3)
+    for name in ("MT2", "M2CC"):
+        np.testing.assert_allclose(np.asarray(out[name])[solved], expected[name][solved], rtol=0, atol=5e-3)
+
+
+def read_expected(name):
+    with open(REFERENCE / f"{name}.expected.csv") as lines:
+        rows = list(csv.DictReader(lines))
+    return {key: np.array([row[key] if key == "fate" else float(row[key] or "nan") for row in rows]) for key in rows[0]}

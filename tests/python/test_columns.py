@@ -1,10 +1,13 @@
 from types import SimpleNamespace
 
+import awkward
 import numpy as np
 import pandas
+import polars
+import pyarrow
 import pytest
 
-from optimass import InputError, Status
+from optimass import InputError, InvalidEventWarning, Status
 from support import EVENT_COUNT, assert_best_known, assert_same
 
 LABELS = ["b1", "b2", "l1", "l2"]
@@ -37,6 +40,8 @@ def polar(events, label):
     pandas.DataFrame,
     lambda events: pandas.DataFrame({**events, "sample": "tt", 7: 0, "met": 1.0}, index=np.arange(EVENT_COUNT)[::-1]),
     lambda events: pandas.DataFrame(events).astype("Float64"),
+    pyarrow.table,
+    polars.DataFrame,
     structured,
     lambda events: structured(events).view(np.recarray),
     lambda events: {name: values.tolist() for name, values in events.items()},
@@ -44,7 +49,7 @@ def polar(events, label):
     lambda events: {name: values[::-1].copy()[::-1] for name, values in events.items()},
     lambda events: {name: values.astype(">f8") for name, values in events.items()},
     lambda events: {**events, "jets": [[1], [2, 3]]},
-], ids="frame extras nullable structured records lists strided reversed big-endian unused".split())
+], ids="frame extras nullable arrow polars structured records lists strided reversed big-endian unused".split())
 def test_each_kind_of_table_gives_the_same_results(compute, events, m2cc, convert):
     assert_same(compute(convert(events)), m2cc)
 
@@ -126,9 +131,13 @@ def test_single_numbers_are_one_event(compute, events, m2cc):
     lambda values: np.ma.array(values, mask=np.arange(EVENT_COUNT) == 5),
     lambda values: [None if i == 5 else value for i, value in enumerate(values)],
     lambda values: pandas.Series(values, dtype="Float64").mask(np.arange(EVENT_COUNT) == 5),
-], ids=["infinite", "masked", "None", "NA"])
+    lambda values: pyarrow.array(values, mask=np.arange(EVENT_COUNT) == 5),
+    lambda values: polars.Series(values).scatter(5, None),
+    lambda values: awkward.mask(values, np.arange(EVENT_COUNT) != 5),
+], ids=["infinite", "masked", "None", "NA", "arrow", "polars", "awkward"])
 def test_an_absent_number_makes_its_event_invalid(compute, events, m2cc, spoil):
-    out = compute({**events, "b1_px": spoil(events["b1_px"])})
+    with pytest.warns(InvalidEventWarning, match="1 of 1000 events is invalid. The first is event 5. Column 'b1_px'"):
+        out = compute({**events, "b1_px": spoil(events["b1_px"])})
     assert out["M2CC_ab_status"][5] == Status.INVALID and np.isnan(out["M2CC_ab"][5])
     np.testing.assert_array_equal(np.delete(out["M2CC_ab"], 5), np.delete(m2cc["M2CC_ab"], 5))
 
@@ -144,10 +153,10 @@ def test_the_callers_arrays_are_left_alone_and_results_are_the_callers(compute, 
 @pytest.mark.parametrize("change, message", [
     ({"b1_px": np.zeros(1)}, "differ in length.*'b1_px' has 1"),
     ({"b1_px": np.zeros((200, 2))}, r"'b1_px' has the shape \(200, 2\)"),
-    ({"b1_px": np.array([[1], [2, 3]], dtype=object)}, "'b1_px'.*jagged"),
+    ({"b1_px": [[1], [2, 3]] * 500}, "'b1_px'.*jagged"),
     ({"b1_px": np.zeros(EVENT_COUNT, complex)}, "'b1_px' has the type complex"),
     ({"b1_px": ["a"] * EVENT_COUNT}, "'b1_px' has the type"),
-    ({"b1": SimpleNamespace(px=0, py=0, pz=0, E=1)}, "'b1' is given both"),
+    ({"b1": SimpleNamespace(px=0, py=0, pz=0, E=1)}, "b1_px.*b1.px|b1.px.*b1_px"),
 ])
 def test_an_unusable_column_is_named(compute, events, change, message):
     with pytest.raises(InputError, match=message):

@@ -2,14 +2,17 @@ import os
 import signal
 import time
 
+import awkward
 import dask.dataframe
 import distributed
 import pandas
 import pytest
+import uproot
 
 import optimass
 import optimass.dask
 from processes import engines, is_running, wait_until
+from support import DELPHES, assert_same
 
 OPTIONS = {"variables": ["M2CC_ab"], "params": {"m_nu": 3.0}, "momenta": True}
 
@@ -35,6 +38,21 @@ def client(tmp_path_factory):
 
 def assert_equal(actual, expected):
     pandas.testing.assert_frame_equal(actual, expected, check_exact=True)
+
+
+def kill_a_worker_that_holds_results(client, running, gate):
+    """Returns the id of its engine."""
+    parts = distributed.futures_of(running)
+    wait_until(lambda: any(part.done() for part in parts))
+    [[holder]] = client.who_has([next(part for part in parts if part.done())]).values()
+    worker = client.run(os.getpid)[holder]
+    [engine] = engines(worker)
+
+    assert not all(part.done() for part in parts)
+    os.kill(worker, signal.SIGKILL)
+    gate.touch()
+    wait_until(lambda: holder not in client.scheduler_info()["workers"])
+    return engine
 
 
 def test_nothing_is_read_until_compute_but_the_columns_are_known(model, table, single_run):
@@ -86,15 +104,60 @@ def test_a_cluster_equals_a_single_run_when_a_worker_is_killed_midway(client, mo
 
     frame = dask.dataframe.from_pandas(table, 20).map_partitions(hold_the_second_half, meta=table)
     running = optimass.dask.run(model, frame, **OPTIONS).persist()
-    parts = distributed.futures_of(running)
-    wait_until(lambda: any(part.done() for part in parts))
-    [[holder]] = client.who_has([next(part for part in parts if part.done())]).values()
-    worker = client.run(os.getpid)[holder]
-    [engine] = engines(worker)
-
-    assert not all(part.done() for part in parts)
-    os.kill(worker, signal.SIGKILL)
-    gate.touch()
-    wait_until(lambda: holder not in client.scheduler_info()["workers"])
+    engine = kill_a_worker_that_holds_results(client, running, gate)
     assert_equal(running.compute(), single_run)
     wait_until(lambda: not is_running(engine))
+
+
+@pytest.fixture(scope="module")
+def paths(tmp_path_factory, records):
+    """The Delphes file, an empty file, and the same events as Parquet and as an RNTuple."""
+    folder = tmp_path_factory.mktemp("files")
+    awkward.to_parquet(records[:0], folder / "empty.parquet")
+    awkward.to_parquet(records, folder / "events.parquet", row_group_size=700)
+    with uproot.recreate(folder / "events.root") as file:
+        file["Events"] = {name: records[name] for name in records.fields}
+    return [DELPHES, folder / "empty.parquet", folder / "events.parquet", folder / "events.root"]
+
+
+@pytest.fixture(scope="module")
+def all_files(dilepton, paths):
+    return pandas.DataFrame(dilepton.run(paths)).rename_axis("event")
+
+
+def test_files_are_split_by_entry_ranges_and_equal_a_single_run(client, dilepton, paths, all_files):
+    lazy = optimass.dask.run(dilepton, paths, step=450)
+    assert lazy.dtypes.equals(all_files.dtypes) and lazy.known_divisions
+    assert max(lazy.map_partitions(len).compute()) == 450
+    assert_equal(lazy.compute(), all_files)
+
+    size = len(all_files) // 3
+    across = optimass.dask.run(dilepton, paths, step=450, entries=(size - 5, size + 500))
+    assert_equal(across.compute(), all_files[size - 5:size + 500])
+    assert len(optimass.dask.run(dilepton, paths[1]).compute()) == 0
+
+
+def test_a_dataframe_may_hold_collections(dilepton, paths, from_file):
+    lazy = optimass.dask.run(dilepton, dask.dataframe.read_parquet(paths[2], dtype_backend="pyarrow"))
+    assert_same(lazy.compute(scheduler="threads"), from_file)
+
+
+def test_a_file_without_the_columns_shows_before_compute(model, paths):
+    with pytest.raises(optimass.InputError, match="b1"):
+        optimass.dask.run(model, paths)
+    with pytest.raises(optimass.InputError, match="step is 0"):
+        optimass.dask.run(model, paths, step=0)
+
+
+def test_files_equal_a_single_run_when_a_worker_is_killed_midway(client, dilepton, paths, all_files, tmp_path):
+    gate = tmp_path / "killed"
+
+    def hold_the_second_half(part):
+        while part.index[0] >= len(all_files) // 2 and not gate.exists():
+            time.sleep(0.01)
+        return part
+
+    client.wait_for_workers(2)
+    running = optimass.dask.run(dilepton, paths, step=450).map_partitions(hold_the_second_half, meta=all_files).persist()
+    kill_a_worker_that_holds_results(client, running, gate)
+    assert_equal(running.compute(), all_files)

@@ -126,3 +126,11 @@ def test_a_wrong_option_is_explained_and_harms_nothing(model, events, m2cc, opti
     with pytest.raises(optimass.InputError, match=message):
         model.run(events, **options)
     assert_same(model.run(events, variables=["M2CC_ab"]), m2cc)
+
+
+def test_prove_closes_what_is_local_and_gives_bounds():
+    known_w, events = optimass.load(REFERENCE / "known_w.card"), read_table(REFERENCE / "known_w.events.csv")
+    plain, proved = (known_w.run(events, variables="M2CW", entries=(0, 40), prove=prove) for prove in (False, True))
+    local = plain["M2CW_status"] == Status.LOCAL
+    assert "M2CW_bound" not in plain and local.any() and np.all(proved["M2CW_status"][local] == Status.GLOBAL)
+    np.testing.assert_allclose(proved["M2CW_bound"][local], proved["M2CW"][local], atol=1e-2)

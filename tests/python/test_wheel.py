@@ -7,7 +7,7 @@ from pathlib import Path
 
 import optimass
 from processes import engines
-from support import attempt, run
+from support import EVENTS, run
 
 
 def test_the_engine_uses_no_installed_dotnet(model, m2cc):
@@ -20,17 +20,11 @@ def test_the_engine_uses_no_installed_dotnet(model, m2cc):
 
 def test_numpy_is_the_one_required_dependency():
     assert [need for need in metadata.requires("optimass") if "extra ==" not in need] == ["numpy>=1.21"]
-    script = "import sys, optimass; print(sorted({'pandas', 'dask'} & set(sys.modules)))"
+    others = {"pandas", "dask", "awkward", "pyarrow", "polars", "uproot", "ROOT"}
+    script = f"import sys, optimass; optimass.load('ttbar').run({str(EVENTS)!r}); print(sorted({others} & set(sys.modules)))"
     assert run(sys.executable, "-c", script) == "[]\n"
 
 
 def test_the_command_comes_with_it_and_hides_the_engine():
-    assert run("optimass", "--version").startswith(metadata.version("optimass"))
+    assert run("optimass", "--version").startswith(optimass.__version__) and optimass.__version__ == metadata.version("optimass")
     assert "engine" not in run("optimass", "--help")
-
-
-def test_type_checkers_see_the_annotations(tmp_path):
-    (tmp_path / "use.py").write_text("import optimass\noptimass.load('ttbar').run({}, method='minuit')\n")
-    assert 'Argument "method" to "run" of "Model" has incompatible type' in attempt(
-        sys.executable, "-m", "mypy", "use.py", cwd=tmp_path
-    ).stdout

@@ -30,7 +30,7 @@ METADATA = f"""\
 Metadata-Version: 2.1
 Name: optimass
 Version: {VERSION}
-Summary: M2, MT2 and other mass variables for any decay topology, from a short card
+Summary: Mass variables and kinematic fits for any decay topology, from a short card
 License: MIT
 Classifier: Topic :: Scientific/Engineering :: Physics
 Classifier: Typing :: Typed
