@@ -4,8 +4,13 @@
 #SBATCH --cpus-per-task=1
 #SBATCH --mem=1G
 
-# Not SLURM_ARRAY_TASK_COUNT, which would change when a failed shard is sent again with sbatch --array=3.
-shards=10
+# Not SLURM_ARRAY_TASK_COUNT, which would change when a failed job is sent again with sbatch --array=3.
+jobs=10
+step=100000
 
-optimass run ttbar events.csv --variables M2CC_ab --threads "$SLURM_CPUS_PER_TASK" \
-    --shard "$SLURM_ARRAY_TASK_ID/$shards" -o "part.$SLURM_ARRAY_TASK_ID.csv"
+# The last job takes all that is left.
+job=$SLURM_ARRAY_TASK_ID
+end=$(((job + 1) * step))
+((job < jobs - 1)) || end=
+
+optimass run dilepton events.root --threads "$SLURM_CPUS_PER_TASK" --entries "$((job * step)):$end" -o "part.$job.csv"
