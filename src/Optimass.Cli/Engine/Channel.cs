@@ -28,7 +28,7 @@ internal sealed unsafe class Channel(Stream socket, MemoryMappedViewAccessor mem
         /// <summary>A <see cref="PlanRequest"/> gives a <see cref="PlanReply"/>, kept under the request's number.</summary>
         Prepare,
 
-        /// <summary>The memory holds a <see cref="Block"/>, which gets its results. The last gives a <see cref="Report"/>.</summary>
+        /// <summary>The <see cref="Block"/> in the memory gets its results. The last gives a <see cref="Report"/>.</summary>
         Run,
 
         /// <summary>A <see cref="FilesRequest"/> gives progress and columns, and at the end a <see cref="Report"/>.</summary>
@@ -104,14 +104,14 @@ internal sealed unsafe class Channel(Stream socket, MemoryMappedViewAccessor mem
     private LibraryReply Locate(LibraryRequest request)
     {
         if (request.Name is { } given && !(given is [var first, ..] && char.IsAsciiLetter(first) && given.All(CText.IsPlain)))
-            throw new OptimassException($"'{given}' cannot name a namespace. Give an ASCII letter, then letters, digits or '_'.");
+            throw new OptimassException($"'{given}' is no C++ name. Give an ASCII letter, then letters, digits or '_'.");
         try
         {
             CpuLevel cpu = CpuLevel.Parse(request.Cpu);
-            LibraryName name = CachedLibrary.Locate(
-                request.Card.Text,
-                request.Name is null ? LibraryName.For(cards.Open(request.Card, new()).Name) : LibraryName.Of($"lib{request.Name}.so"),
-                cpu);
+            LibraryName bare = request.Name is null
+                ? LibraryName.For(cards.Open(request.Card, new()).Name)
+                : LibraryName.Of($"lib{request.Name}.so");
+            LibraryName name = CachedLibrary.Locate(request.Card.Text, bare, cpu);
             return new LibraryReply(CppHeader.NamespaceOf(name), name.Library, name.CppHeader, cpu.InstructionSet);
         }
         catch (FormatException fault)

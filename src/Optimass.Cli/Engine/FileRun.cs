@@ -63,7 +63,8 @@ internal static class FileRun
         }
 
         /// <summary>Empty pieces give every column its type, also where there are no events.</summary>
-        protected override void Begin(Column[] columns) => WriteGroup([.. columns.Select(column => new ColumnData(column.Type))]);
+        protected override void Begin(Column[] columns) =>
+            WriteGroup([.. columns.Select(column => new ColumnData(column.Type))]);
 
         protected override void WriteGroup(ColumnData[] columns)
         {

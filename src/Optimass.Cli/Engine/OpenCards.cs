@@ -15,7 +15,9 @@ internal sealed class OpenCards
 
     /// <summary>The decays as SVG; null if the card has none.</summary>
     public static string? Draw(CardText card) =>
-        Frontend.Analyze(card.Text, card.FileName).Card is { Topology.Particles.Count: > 0 } bound ? DecayPicture.Draw(bound) : null;
+        Frontend.Analyze(card.Text, card.FileName).Card is { Topology.Particles.Count: > 0 } bound
+            ? DecayPicture.Draw(bound)
+            : null;
 
     public Description Describe(OpenRequest request)
     {

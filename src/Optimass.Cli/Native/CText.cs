@@ -17,7 +17,7 @@ internal static class CText
         assert errno linux major minor offsetof stderr stdin stdout unix B0 EOF I INFINITY M_E M_PI NAN NULL
         """.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>An identifier that is not taken, and from now on is. Older compilers take ASCII alone, so τ1 becomes u03C41.</summary>
+    /// <summary>Takes an identifier that is free. Older compilers know ASCII alone, so τ1 becomes u03C41.</summary>
     public static string Unique(string name, HashSet<string> taken)
     {
         string identifier = string.Concat(name.Select(c => IsPlain(c) ? c.ToString() : $"u{(int)c:X4}"));

@@ -5,7 +5,7 @@ using Optimass.Dsl.Caching;
 
 namespace Optimass.Cli.Native;
 
-/// <summary>Where the cache keeps the native libraries that PyROOT loads: in a folder named after all that they depend on.</summary>
+/// <summary>Where the cache keeps a native library for PyROOT: in a folder named after all that it depends on.</summary>
 internal static class CachedLibrary
 {
     private const int HashDigits = 24;

@@ -60,7 +60,7 @@ internal sealed class CppHeader(BoundCard card, Model outline, LibraryName name)
             ["function_count"] = $"{functions.Length}",
             ["parameters"] = parameters,
             ["numbers"] = string.Concat(arguments.SelectMany(argument => argument.Numbers).Select(number => number + ", ")),
-            ["views"] = string.Concat(arguments.Where(argument => argument.Numbers is []).Select(each => $"{each.Name}.view(), ")),
+            ["views"] = string.Concat(arguments.Where(each => each.Numbers is []).Select(each => $"{each.Name}.view(), ")),
             ["structs"] = structs.ToString(),
             ["methods"] = methods.ToString(),
             ["functions"] = shortcuts.ToString(),

@@ -31,7 +31,10 @@ internal static class NativeCompiler
 
         string library = Path.Combine(folder.Path, "out", "optimass-native.so");
         List<(string Path, byte[] Bytes)> files =
-            [(name.Library, File.ReadAllBytes(library)), (name.Header, Encoding.UTF8.GetBytes(Template.Fill("library.h", holes)))];
+        [
+            (name.Library, File.ReadAllBytes(library)),
+            (name.Header, Encoding.UTF8.GetBytes(Template.Fill("library.h", holes))),
+        ];
         if (!LibraryName.IsUsersOwn(name.CppHeader))
             files.Add((name.CppHeader, Encoding.UTF8.GetBytes(new CppHeader(card, outline, name).Text(holes))));
         Version? needed = glibc.NeededBy(library);

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace Optimass.Cli.Native;
 
 /// <summary>
-/// Links a library for an older glibc than this machine's. glibc keeps every version that a function ever had, but a linker takes
+/// Links a library for an older glibc than this machine's. glibc keeps every version of a function, but a linker takes
 /// the newest. So it is given empty libraries of the same names, which offer each function in its old version and its old home.
 /// </summary>
 internal sealed partial class OldGlibc(Toolchain tools, string folder, CancellationToken cancel)
@@ -12,7 +12,7 @@ internal sealed partial class OldGlibc(Toolchain tools, string folder, Cancellat
     /// <summary>That of Enterprise Linux 7, and the oldest that conda-forge's compilers link against.</summary>
     private static readonly Version Target = new(2, 17);
 
-    /// <summary>From this version on, glibc moved the functions of its small libraries into libc, with a new version each.</summary>
+    /// <summary>From here on, glibc moved the functions of its small libraries into libc, with a new version each.</summary>
     private static readonly Version FirstMove = new(2, 32);
 
     private static readonly (string Library, string[] Prefixes)[] Homes =

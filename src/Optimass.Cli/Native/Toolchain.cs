@@ -45,7 +45,8 @@ internal sealed record Toolchain(string Dotnet, string Compiler)
     public static string? Locate(string program) => Programs(program, SearchPath).FirstOrDefault();
 
     /// <summary>Runs a program to its end, or kills it with its children when cancelled.</summary>
-    public static (bool Succeeded, string Output) Run(string program, string folder, string[] arguments, CancellationToken cancel)
+    public static (bool Succeeded, string Output) Run(
+        string program, string folder, string[] arguments, CancellationToken cancel)
     {
         var start = new ProcessStartInfo(program, arguments)
         {

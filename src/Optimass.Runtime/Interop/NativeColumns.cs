@@ -63,7 +63,7 @@ internal sealed unsafe class NativeColumns(Model model, int resultCount)
             for (int i = 0; i < columns.Length; i++)
             {
                 if (given.Columns[i] is null && objects > 0 && !(hasMass && i == MomentumColumns - 1))
-                    throw new OptimassException($"Column {i} of the collection {layout.Name} is NULL. Give all {columns.Length}.");
+                    throw new OptimassException($"Column {i} of {layout.Name} is NULL. Give all {columns.Length}.");
                 columns[i] = views[i].MoveTo(given.Columns[i], given.Columns[i] is null ? 0 : objects);
             }
 
