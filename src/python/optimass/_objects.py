@@ -44,7 +44,7 @@ def derived(value: Any, fields: Iterable[str]) -> dict[str, Getter]:
     spelled = {field.lower() for field in fields}
     if _first_form(_FOUR_MOMENTA, lambda name: name.lower() in spelled):
         return {}
-    return _first_form([_CARTESIAN, _POLAR], lambda name: hasattr(type(value), name) or name in fields)
+    return _first_form([_CARTESIAN, _POLAR], lambda name: _class_has(value, name) or name in fields)
 
 
 def is_coordinate(field: str) -> bool:
@@ -63,13 +63,13 @@ def members(value: Any) -> dict[str, Getter]:
     kind = type(value).__name__
     own = [_POLAR] if "PtEtaPhiM" in kind else [(*_CARTESIAN[:3], "mass")] if "PxPyPzM" in kind else []
     forms = [*own, _CARTESIAN, _POLAR, *_FOUR_MOMENTA, *_LESSER_VECTORS]
-    return _first_form(forms, lambda name: hasattr(type(value), name) or hasattr(value, name))
+    return _first_form(forms, lambda name: _class_has(value, name) or hasattr(value, name))
 
 
 def is_sequence(value: Any) -> bool:
     if isinstance(value, (str, bytes, Mapping)) or getattr(value, "ndim", 1) == 0:
         return False
-    return hasattr(type(value), "__len__") and not members(value)
+    return _class_has(value, "__len__") and not members(value)
 
 
 def fields(name: str, events: Any) -> Iterator[Field]:
@@ -91,7 +91,8 @@ def _read(name: str, events: Any, is_list: bool, get: Getter | None) -> Column:
 
     if not is_list:
         return Column(values(events))
-    lists = [np.empty(0) if event is None else values(list(event) if is_sequence(event) else [event]) for event in events]
+    is_list_type = {kind: is_sequence(event) for kind, event in {type(event): event for event in events}.items()}
+    lists = [np.empty(0) if event is None else values(list(event) if is_list_type[type(event)] else [event]) for event in events]
     return Column.of_lists(np.concatenate(lists), [len(entries) for entries in lists])
 
 
@@ -105,6 +106,11 @@ def _first_form(forms: Iterable[tuple[str, ...]], has: Callable[[str], bool]) ->
         if all(names):
             return {_OF_MOMENTUM.get(part, part): partial(_attribute, name) for part, name in zip(form, names)}
     return {}
+
+
+def _class_has(value: Any, name: str) -> bool:
+    """Not hasattr, for which a PyROOT class asks the C++ interpreter: each miss takes milliseconds, and memory for good."""
+    return any(name in vars(kind) for kind in type(value).__mro__)
 
 
 def _item(key: str, value: Any) -> Any:
