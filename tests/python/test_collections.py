@@ -80,7 +80,7 @@ def test_long_lists_are_sent_in_smaller_blocks():
     (lambda nano: {"Jet_pt": nano["Jet_pt"][1:]}, "differ in length"),
     (lambda nano: {"Jet_btag": nano["Jet_btag"][:, :, None]}, "'Jet_btag' holds lists of lists"),
     (lambda nano: {"Jet_btag": ak.Array([["b"]] * len(nano["Jet_pt"]))}, "'Jet_btag'"),
-    (lambda nano: {"Jet_btag": nano["MET_pt"]}, "Jet_btag"),
+    (lambda nano: {"Jet_btag": nano["MET_pt"]}, "Jet has no field 'btag'"),
 ])
 def test_an_unusable_list_is_named(dilepton, nano, change, message):
     with pytest.raises(InputError, match=message):
@@ -105,7 +105,7 @@ def test_uproot_reads_only_what_is_needed_and_in_chunks(dilepton, from_file, nan
     events = records if "records" in kind else ak.zip(nano, depth_limit=1)
     events = ak.with_field(events, np.random.default_rng(1).random((len(events), 200)), "ballast")
     parts = [{name: events[name][first:first + 500] for name in events.fields} for first in range(0, len(events), 500)]
-    with uproot.recreate(tmp_path / "events.root", compression=None) as file:
+    with uproot.recreate(tmp_path / "events.root") as file:
         (file.mktree if kind == "tree" else file.mkrntuple)("Events", parts[0])
         for part in parts[1:]:
             file["Events"].extend(part)

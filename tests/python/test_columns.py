@@ -156,7 +156,7 @@ def test_the_callers_arrays_are_left_alone_and_results_are_the_callers(compute, 
     ({"b1_px": [[1], [2, 3]] * 500}, "'b1_px'.*jagged"),
     ({"b1_px": np.zeros(EVENT_COUNT, complex)}, "'b1_px' has the type complex"),
     ({"b1_px": ["a"] * EVENT_COUNT}, "'b1_px' has the type"),
-    ({"b1": SimpleNamespace(px=0, py=0, pz=0, E=1)}, "b1_px.*b1.px|b1.px.*b1_px"),
+    ({"b1": SimpleNamespace(px=0, py=0, pz=0, E=1)}, "more than one column.*'b1_e'.*'b1.E'"),
 ])
 def test_an_unusable_column_is_named(compute, events, change, message):
     with pytest.raises(InputError, match=message):

@@ -1,6 +1,5 @@
 import os
 import signal
-import time
 
 import awkward
 import dask.dataframe
@@ -40,19 +39,22 @@ def assert_equal(actual, expected):
     pandas.testing.assert_frame_equal(actual, expected, check_exact=True)
 
 
-def kill_a_worker_that_holds_results(client, running, gate):
-    """Returns the id of its engine."""
-    parts = distributed.futures_of(running)
-    wait_until(lambda: any(part.done() for part in parts))
-    [[holder]] = client.who_has([next(part for part in parts if part.done())]).values()
-    worker = client.run(os.getpid)[holder]
-    [engine] = engines(worker)
+def compute_with_a_killed_worker(client, lazy, record):
+    """The first worker to finish a partition while it holds others is killed, and they are lost."""
+    def die_once(part):
+        if distributed.get_worker().data and not record.exists():
+            [engine] = engines(os.getpid())
+            with record.open("a") as lines:
+                print(engine, file=lines)
+            os.kill(os.getpid(), signal.SIGKILL)
+        return part
 
-    assert not all(part.done() for part in parts)
-    os.kill(worker, signal.SIGKILL)
-    gate.touch()
-    wait_until(lambda: holder not in client.scheduler_info()["workers"])
-    return engine
+    client.wait_for_workers(2)
+    before = set(client.run(os.getpid).values())
+    results = lazy.map_partitions(die_once, meta=lazy._meta).persist().compute()
+    wait_until(lambda: not any(is_running(int(engine)) for engine in record.read_text().split()))
+    assert not all(map(is_running, before))
+    return results
 
 
 def test_nothing_is_read_until_compute_but_the_columns_are_known(model, table, single_run):
@@ -95,18 +97,8 @@ def test_a_cluster_equals_a_single_run_with_one_engine_for_each_worker(client, m
 
 
 def test_a_cluster_equals_a_single_run_when_a_worker_is_killed_midway(client, model, table, single_run, tmp_path):
-    gate = tmp_path / "killed"
-
-    def hold_the_second_half(part):
-        while part.index[0] >= 7000 and not gate.exists():
-            time.sleep(0.01)
-        return part
-
-    frame = dask.dataframe.from_pandas(table, 20).map_partitions(hold_the_second_half, meta=table)
-    running = optimass.dask.run(model, frame, **OPTIONS).persist()
-    engine = kill_a_worker_that_holds_results(client, running, gate)
-    assert_equal(running.compute(), single_run)
-    wait_until(lambda: not is_running(engine))
+    lazy = optimass.dask.run(model, dask.dataframe.from_pandas(table, 20), **OPTIONS)
+    assert_equal(compute_with_a_killed_worker(client, lazy, tmp_path / "engine"), single_run)
 
 
 @pytest.fixture(scope="module")
@@ -150,14 +142,5 @@ def test_a_file_without_the_columns_shows_before_compute(model, paths):
 
 
 def test_files_equal_a_single_run_when_a_worker_is_killed_midway(client, dilepton, paths, all_files, tmp_path):
-    gate = tmp_path / "killed"
-
-    def hold_the_second_half(part):
-        while part.index[0] >= len(all_files) // 2 and not gate.exists():
-            time.sleep(0.01)
-        return part
-
-    client.wait_for_workers(2)
-    running = optimass.dask.run(dilepton, paths, step=450).map_partitions(hold_the_second_half, meta=all_files).persist()
-    kill_a_worker_that_holds_results(client, running, gate)
-    assert_equal(running.compute(), all_files)
+    lazy = optimass.dask.run(dilepton, paths, step=450)
+    assert_equal(compute_with_a_killed_worker(client, lazy, tmp_path / "engine"), all_files)

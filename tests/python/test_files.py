@@ -59,7 +59,7 @@ def test_kept_columns_have_their_own_types(model, tmp_path):
 @pytest.mark.parametrize("bad", [7, EVENT_COUNT])
 def test_invalid_events_of_a_file_give_one_warning(model, tmp_path, bad):
     header, *rows = EVENTS.read_text().splitlines()
-    rows[-bad:] = ["nan," * header.count(",") + "nan"] * bad
+    rows[-bad:] = ["nan," + row.partition(",")[2] for row in rows[-bad:]]
     (tmp_path / "events.csv").write_text("\n".join([header, *rows]) + "\n")
     with pytest.warns(optimass.InvalidEventWarning) as caught:
         out = model.run(tmp_path / "events.csv", variables="M2CC_ab")

@@ -104,6 +104,7 @@ internal sealed record LibraryReply(string Namespace, string Library, string Hea
 [JsonSerializable(typeof(PlanRequest))]
 [JsonSerializable(typeof(PlanReply))]
 [JsonSerializable(typeof(FilesRequest))]
+[JsonSerializable(typeof(long[]))]
 [JsonSerializable(typeof(Progress))]
 [JsonSerializable(typeof(ColumnPiece))]
 [JsonSerializable(typeof(Report))]

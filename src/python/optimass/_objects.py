@@ -25,6 +25,7 @@ _CARTESIAN, _POLAR = ("px", "py", "pz", "e"), ("pt", "eta", "phi", "mass")
 _FOUR_MOMENTA = [
     (*direction, size) for direction in (_CARTESIAN[:3], _POLAR[:3], ("x", "y", "z")) for size in ("e", "mass")
 ]
+_LONGITUDINAL = {"pz", "z", "eta", "theta"}
 _LESSER_VECTORS = [_POLAR[:3], ("px", "py"), ("pt", "phi"), ("x", "y")]
 
 
@@ -42,9 +43,13 @@ def stored(value: Any) -> dict[str, Getter]:
 def derived(value: Any, fields: Iterable[str]) -> dict[str, Getter]:
     """The four-momentum that a record's class derives, if its own fields are not one in a usual form."""
     spelled = {field.lower() for field in fields}
-    if _first_form(_FOUR_MOMENTA, lambda name: name.lower() in spelled):
+    usual = _FOUR_MOMENTA if spelled & _LONGITUDINAL else _LESSER_VECTORS
+    if _first_form(usual, lambda name: name.lower() in spelled):
         return {}
-    return _first_form([_CARTESIAN, _POLAR], lambda name: _class_has(value, name) or name in fields)
+
+    # In single precision, Cartesian parts that are derived from polar ones would lose a light particle's mass.
+    forms = [_POLAR, _CARTESIAN] if spelled & {"pt", "rho"} else [_CARTESIAN, _POLAR]
+    return _first_form(forms, lambda name: _class_has(value, name) or name in fields)
 
 
 def is_coordinate(field: str) -> bool:

@@ -35,7 +35,7 @@ def _read(name: str, series: Any, path: tuple[str, ...]) -> Column:
             series = series.arr.to_list()
         elif counts is None:
             counts = series.list.len().fill_null(0)
-            series = series.filter(counts > 0).explode()  # An empty list would become one null.
+            series = series.filter(counts > 0).reshape((-1,))  # An empty list would become one null.
         else:
             raise too_deep(name)
 
