@@ -64,7 +64,7 @@ internal sealed class EventBatch(int capacity)
     public List<Note> Notes { get; } = [];
 
     /// <summary>In how many events each thing was assumed.</summary>
-    public Dictionary<Doubt, int> Doubts { get; } = [];
+    public Dictionary<Caveat, int> Caveats { get; } = [];
 
     /// <summary>Why the first unmatched event of the file is so.</summary>
     public string? Mismatch { get; set; }
@@ -99,7 +99,7 @@ internal sealed class EventBatch(int capacity)
         Text.ResetWrittenCount();
         Faults.Clear();
         Notes.Clear();
-        Doubts.Clear();
+        Caveats.Clear();
     }
 
     /// <summary>Makes <see cref="Data"/> an empty column for each request.</summary>
@@ -168,10 +168,10 @@ internal sealed class EventBatch(int capacity)
         return Faults.Count < DescribedFaults || row < Faults.GetKeyAtIndex(DescribedFaults - 1);
     }
 
-    public void Suspect(Doubt doubt, int events = 1)
+    public void AddCaveat(Caveat caveat, int events = 1)
     {
         if (events > 0)
-            Doubts[doubt] = Doubts.GetValueOrDefault(doubt) + events;
+            Caveats[caveat] = Caveats.GetValueOrDefault(caveat) + events;
     }
 
     public void Describe(int row, string fault) => Faults[row] = fault;

@@ -54,7 +54,7 @@ internal sealed class EventSource : IDisposable
         {
             more = source.Fill(batch, 1);
             Complete(batch);
-            batch.Notes.Concat(batch.Doubts.Keys.Select(doubt => doubt.Counted(1, 1))).ToList().ForEach(note);
+            batch.Notes.Concat(batch.Caveats.Keys.Select(caveat => caveat.Counted(1, 1))).ToList().ForEach(note);
             if (batch.Count > 0)
             {
                 return batch.States[0] == EventState.Usable

@@ -14,9 +14,8 @@ internal sealed class ResultTable : IDisposable
     private ResultTable(EventReader reader)
     {
         this.reader = reader;
-        TableChoice.Make(reader, new ReadOptions(), _ => reader.Columns.Any(column => IsResult(column.Name)) || reader.Tables.Count < 2
-            ? true
-            : throw new OptimassException("These are no results."));
+        bool HoldsResults() => reader.Tables.Count < 2 || reader.Columns.Any(column => IsResult(column.Name));
+        TableChoice.Make(reader, new(), _ => HoldsResults() ? true : throw new OptimassException("These are no results."));
     }
 
     public IReadOnlyList<string> Columns => [.. reader.Columns.Select(column => column.Name)];
@@ -74,7 +73,8 @@ internal sealed class ResultTable : IDisposable
 
     public void Dispose() => reader.Dispose();
 
-    private static bool IsResult(string name) => name == "event" || name.EndsWith(Solving.ResultSchema.StatusSuffix, StringComparison.Ordinal);
+    private static bool IsResult(string name) =>
+        name == "event" || name.EndsWith(Solving.ResultSchema.StatusSuffix, StringComparison.Ordinal);
 
     private static double ValueOf(ColumnData column, int row)
     {

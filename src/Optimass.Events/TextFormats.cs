@@ -15,7 +15,9 @@ internal enum TextFormat
 /// <summary>Tells the formats of text apart by their first lines.</summary>
 internal static class TextFormats
 {
-    /// <summary>A table shows itself by so many lines of one shape within the first hundred. A banner may be any length.</summary>
+    /// <summary>
+    /// A table shows itself by so many lines of one shape within the first hundred. A banner may be any length.
+    /// </summary>
     private const int RowsOfTable = 50, LongestTitle = 100;
 
     /// <param name="lines">None is consumed.</param>
@@ -23,7 +25,7 @@ internal static class TextFormats
     public static TextFormat Recognize(LineReader lines, out int preamble)
     {
         // Where there is markup the search goes on, since PGS wraps LHCO events in the header of the LHE file they came from.
-        bool markup = false, lhe = false, inComment = false;
+        bool markup = false, lhe = false, inComment = false, namesLhco = false;
         int seen = 0, plain = 0, rows = 0;
         byte[] previous = [];
         preamble = 0;
@@ -31,6 +33,7 @@ internal static class TextFormats
         {
             seen++;
             ReadOnlySpan<byte> text = Numbers.Trim(line);
+            namesLhco |= LhcoReader.IsHeader(text);
             if (text is [] or [(byte)'#', ..])
                 continue;
             if (text.StartsWith("HepMC::"u8) && !lhe)
@@ -44,13 +47,24 @@ internal static class TextFormats
             lhe |= text[0] == '<' && (text.IndexOf("<LesHouchesEvents"u8) >= 0 || LheReader.IsTag(text, "<init"u8));
             if (markup)
                 inComment = text.LastIndexOf("<!--"u8) > text.LastIndexOf("-->"u8) || (inComment && !Closes(text));
-            else if (++plain <= LongestTitle && (rows = IsRowLike(text, previous) ? rows + 1 : 0) == RowsOfTable)
+            rows = !markup && ++plain <= LongestTitle && IsRowLike(text, previous) ? rows + 1 : 0;
+            if (rows == RowsOfTable && !IsBanner(lines))
                 break;
             (previous, preamble) = (line, seen - 1);
         }
 
+        if (namesLhco && !lhe)
+        {
+            lines.ThrowIfDamaged();
+            throw new DamagedInputException("this file has the header of LHCO, but no event. "
+                + "Each must open with a line '0 number trigger', and have a line of 9 to 11 numbers for each object.");
+        }
+
         return lhe ? TextFormat.Lhe : TextFormat.Table;
     }
+
+    /// <summary>A generator may print a table of its own before the listing.</summary>
+    private static bool IsBanner(LineReader lines) => lines.Shows("\nHepMC::"u8) || lines.Shows("\n<LesHouchesEvents"u8);
 
     private static bool Closes(ReadOnlySpan<byte> text) => text.IndexOf("-->"u8) >= 0 || text.StartsWith("</header"u8);
 

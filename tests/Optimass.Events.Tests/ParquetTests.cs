@@ -90,7 +90,8 @@ public class ParquetTests
     [Fact]
     public void AColumnOfAnotherKindIsRefusedOnlyIfItIsNeeded()
     {
-        Reading.Of(Mixed, model: BareCard.Of([], systems: [], inputs: ["jets"])).Gives([.. Rows.Select((_, i) => new double[] { i })]);
+        Reading.Of(Mixed, model: BareCard.Of([], systems: [], inputs: ["jets"]))
+            .Gives([.. Rows.Select((_, i) => new double[] { i })]);
         Reading.Of(Mixed, model: BareCard.Of([], inputs: ["label"])).Fails("'label' does not hold numbers");
     }
 

@@ -15,6 +15,13 @@ internal sealed class BareCard(CardLayout layout) : CompiledCard
             "Bare", ["m"], visibles, invisibleIds ?? [], systems ?? ["met"],
             [.. (inputs ?? []).Select(name => new Quantity(name, 0))], [])).Model;
 
+    /// <summary>A card that reads one collection, and nothing else.</summary>
+    public static Model Collection(string name, params string[] fields) =>
+        new BareCard(new CardLayout("Bare", [], [], [], [], [], [])
+        {
+            Collections = [new CollectionLayout(name, [.. fields.Select(field => new Quantity(field, 0))])],
+        }).Model;
+
     public override CardLayout Describe() => layout;
 
     public override void CompleteParameters(Span<double> values) => values.Replace(double.NaN, 0);
@@ -26,6 +33,12 @@ internal sealed class BareCard(CardLayout layout) : CompiledCard
 internal sealed class Reading
 {
     public List<double[]> Rows { get; } = [];
+
+    /// <summary>For each event, the objects of the first collection: px, py, pz, e, and then the fields.</summary>
+    public List<double[][]> Objects { get; } = [];
+
+    /// <summary>What was assumed, and of how many events.</summary>
+    public Dictionary<string, int> Caveats { get; } = [];
 
     public List<long> Events { get; } = [];
 
@@ -63,11 +76,16 @@ internal sealed class Reading
             for (int row = 0; row < batch.Count; row++)
             {
                 reading.Rows.Add([.. batch.Inputs.Columns.Select(column => column[row])]);
+                if (batch.Inputs.Collections is [var objects, ..])
+                    reading.Objects.Add(ObjectsOf(objects, objects.Offsets.Span[row], objects.Offsets.Span[row + 1]));
                 reading.Events.Add(batch.Events[row]);
                 reading.States.Add(batch.States[row]);
-                reading.Kept.Add([.. options.Keep.Select((_, k) => Encoding.UTF8.GetString(batch.Kept[k].Spell(row, new byte[32])))]);
+                reading.Kept.Add(
+                    [.. options.Keep.Select((_, k) => Encoding.UTF8.GetString(batch.Kept[k].Spell(row, new byte[32])))]);
             }
 
+            foreach (var (caveat, count) in batch.Caveats)
+                reading.Caveats[caveat.Text] = reading.Caveats.GetValueOrDefault(caveat.Text) + count;
             reading.Faults.AddRange(batch.Faults.Values);
             reading.Notes.AddRange(batch.Notes.Select(note => note.ToString()));
             reading.Failure = batch.Failure?.Message;
@@ -89,12 +107,42 @@ internal sealed class Reading
         return this;
     }
 
+    /// <summary>Asserts that the input was read whole, with these objects in each event.</summary>
+    public Reading Holds(params double[][][] expected)
+    {
+        Assert.True(Failure is null && Faults.Count == 0, Failure ?? string.Join('\n', Faults));
+        Assert.Equal(expected.Select(objects => objects.Length), Objects.Select(objects => objects.Length));
+        foreach (var (wanted, found) in expected.SelectMany(objects => objects).Zip(Objects.SelectMany(objects => objects)))
+            Assert.Equal(wanted, found, (a, b) => a.Equals(b) || Math.Abs(a - b) <= 1e-9 * Math.Max(1, Math.Abs(a)));
+        return this;
+    }
+
+    /// <summary>The number of events of which something with this phrase was assumed.</summary>
+    public int Assumed(string phrase) =>
+        Caveats.Where(caveat => caveat.Key.Contains(phrase, StringComparison.Ordinal)).Sum(caveat => caveat.Value);
+
     /// <summary>Asserts that reading ended in an error with all of these phrases.</summary>
     public Reading Fails(params string[] phrases)
     {
         Assert.NotNull(Failure);
         Assert.All(phrases, phrase => Assert.Contains(phrase, Failure, StringComparison.Ordinal));
         return this;
+    }
+
+    private static double[][] ObjectsOf(CollectionColumns objects, int first, int end) =>
+        [.. Enumerable.Range(first, end - first).Select(i => ObjectOf(objects, i))];
+
+    private static double[] ObjectOf(CollectionColumns objects, int index)
+    {
+        double[] n = [.. objects.Columns.Select(column => column.IsEmpty ? 0 : column.Span[index])];
+        var polar = new Body("", 0, n[0], n[1], n[2], n[3]);
+        double[] momentum = objects.Form switch
+        {
+            MomentumForm.EPxPyPz => [n[1], n[2], n[3], n[0]],
+            MomentumForm.PxPyPzM => [n[0], n[1], n[2], Math.Sqrt(n[..4].Sum(x => x * x))],
+            _ => [polar.Px, polar.Py, polar.Pz, objects.Form == MomentumForm.PtEtaPhiE ? n[3] : polar.E],
+        };
+        return [.. momentum, .. n[4..]];
     }
 }
 

@@ -46,6 +46,9 @@ internal sealed record Series(string Name, string Label, double[] Values, double
         return this with { Name = label, Label = label, Values = [.. Values.Zip(other.Values, (a, b) => a - b)] };
     }
 
+    /// <summary>As generators, NanoAOD (genWeight) and Delphes (Event.Weight) name it.</summary>
+    private static bool IsWeight(string column) => column.EndsWith("weight", StringComparison.OrdinalIgnoreCase);
+
     private static string Stem(string path) => Path.GetFileName(path).Split('.')[0];
 
     private static List<Series> ReadFile(string path, string[]? names, string? weight, Action<string> note)
@@ -62,6 +65,8 @@ internal sealed record Series(string Name, string Label, double[] Values, double
         string? StatusOf(string name) => variables.Where(v => name == v || name.StartsWith(v + "_", StringComparison.Ordinal))
             .OrderBy(variable => variable.Length).Select(variable => table.Find(variable + StatusSuffix)).LastOrDefault();
         string? numbers = table.Columns.FirstOrDefault(column => ColumnNames.Key(column) == ResultLayout.EventColumn);
+        if (weight is null && table.Columns.FirstOrDefault(IsWeight) is { } unused && !names.Contains(unused))
+            note($"note: Each row of {file} counts as 1. To sum its weights, add --weight {unused}.");
         weight = weight is null ? null : table.Find(weight, $" To have it in the results, run with --keep {weight}.");
         string[] wanted = [.. names.Concat(names.Select(StatusOf)).Append(weight).Append(numbers).OfType<string>().Distinct()];
         Dictionary<string, double[]> columns = wanted.Zip(table.Read(wanted)).ToDictionary();
@@ -76,7 +81,10 @@ internal sealed record Series(string Name, string Label, double[] Values, double
             for (int row = 0; Column(weight) is { } weights && row < values.Length; row++)
             {
                 if (!double.IsNaN(values[row]) && !(Math.Abs(weights[row]) < Largest))
-                    throw new OptimassException($"Row {row + 1} of {file} has no finite number as its '{weight}'. Mend or remove it.");
+                {
+                    throw new OptimassException(
+                        $"Row {row + 1} of {file} has no finite number as its '{weight}'. Mend or remove it.");
+                }
             }
 
             return values;

@@ -5,11 +5,13 @@ using static Optimass.Events.Binding.MomentumConverter;
 
 namespace Optimass.Events.Binding;
 
-/// <summary>Which lists supply a collection, and the checks on its objects. An object that is not there gets NaN throughout.</summary>
+/// <summary>
+/// Which lists supply a collection, and the checks on its objects. An object that is not there gets NaN throughout.
+/// </summary>
 internal sealed class CollectionBinding
 {
     private readonly Form form;
-    private readonly Doubt padding, zeros;
+    private readonly Caveat padding, zeros;
 
     /// <summary>For each part of the form and then each field: the file's column, and its place in a batch's data.</summary>
     private readonly int[] sources, places;
@@ -17,10 +19,12 @@ internal sealed class CollectionBinding
     public CollectionBinding(Momentum momentum, CollectionLayout layout, Needs needs, ColumnRequests requests, Wording wording)
     {
         form = momentum.Form;
-        sources = [.. momentum.Columns, .. layout.Fields.Select(field => FindField(momentum, field.Name, needs, requests, wording))];
+        sources =
+            [.. momentum.Columns, .. layout.Fields.Select(field => FindField(momentum, field.Name, needs, requests, wording))];
         places = [.. sources.Select(column => column < 0 ? -1 : requests.Numbers(column))];
         padding = new(false, $"{layout.Name} has a placeholder such as -999 for an object. It is taken to be no object.");
-        zeros = new(false, $"{layout.Name} has an object whose momentum is all zeros. If that is padding, leave it out: if pt(x) > 0.");
+        zeros = new(
+            false, $"{layout.Name} has an object whose momentum is all zeros. If that is padding, leave it out: if pt(x) > 0.");
     }
 
     public bool Reads(int request) => places.Contains(request);
@@ -79,15 +83,22 @@ internal sealed class CollectionBinding
         if (best.Length > 1)
             throw ColumnNames.Ambiguous($"{label.Name}.{field}", best, [.. columns.Select(column => column.Name)], requests.File);
 
+        if (columns.FirstOrDefault(column => ColumnNames.Key(column.Name) == label.Key + key) is { } plain)
+        {
+            throw new OptimassException($"{requests.File}: the column '{plain.Name}' holds one number for each event, "
+                + $"but a field of {label.Name} needs a list. Save it as one, or read it in the card with: input {plain.Name}");
+        }
+
         string[] nearest =
         [
             .. ColumnNames.ByLikeness(name, fields.Where(entry => !momentum.Columns.Contains(entry.Column)).Select(e => e.Field))
                 .Take(4).Select(TextEncodings.Printable),
         ];
-        throw new OptimassException($"{requests.File}: the collection {label.Prefix} has no field '{name}'. " + (nearest.Length == 0
+        string remedy = nearest.Length == 0
             ? "It has nothing but its momentum."
             : $"The nearest are: {string.Join(", ", nearest)}. "
-                + $"Use one in the card, or as in {wording.Map($"{label.Name}.{field}", nearest[0])}."));
+                + $"Use one in the card, or as in {wording.Map($"{label.Name}.{field}", nearest[0])}.";
+        throw new OptimassException($"{requests.File}: the collection {label.Prefix} has no field '{name}'. {remedy}");
     }
 
     /// <summary>Where the lists of an event differ in length, nobody knows which entries belong together.</summary>
@@ -116,7 +127,8 @@ internal sealed class CollectionBinding
     /// <summary>A quick test, which nearly every batch passes.</summary>
     private bool IsPlainlySound(double[][] columns, int objects)
     {
-        bool Within(int part, double least, double most) => FirstOutside(columns[part].AsSpan(0, objects), least, most) == objects;
+        bool Within(int part, double least, double most) =>
+            FirstOutside(columns[part].AsSpan(0, objects), least, most) == objects;
         double along = form.Parts[3] == Part.Eta ? LargestEta : Largest;
         return Within(3, -along, along) && (form.IsPolar
             ? Within(0, -Largest, Largest) && Within(1, 0, Largest) && Within(2, -LargestPhi, LargestPhi)
@@ -153,8 +165,8 @@ internal sealed class CollectionBinding
                 }
             }
 
-            batch.Suspect(padding, isPadded ? 1 : 0);
-            batch.Suspect(zeros, hasZeros ? 1 : 0);
+            batch.AddCaveat(padding, isPadded ? 1 : 0);
+            batch.AddCaveat(zeros, hasZeros ? 1 : 0);
         }
     }
 

@@ -41,18 +41,21 @@ internal sealed partial class ColumnBinding
         for (int i = 0; i < layout.Inputs.Length; i++)
         {
             string remedy = $" Name the input's column with {options.Wording.Map(layout.Inputs[i].Name, "COLUMN")}.";
-            sources[layout.FirstInputColumn + i] = ColumnNames.Find(needs.ColumnOf(layout.Inputs[i].Name, names), names, file, remedy);
+            sources[layout.FirstInputColumn + i] =
+                ColumnNames.Find(needs.ColumnOf(layout.Inputs[i].Name, names), names, file, remedy);
         }
 
         places = Array.ConvertAll(sources, column => column < 0 ? -1 : requests.Numbers(column));
-        collections = [.. card.Collections.Select((list, i) => new CollectionBinding(all[momenta.Length + i], list, needs, requests, options.Wording))];
-        kept = new KeptColumns([.. options.Keep.Select(name => requests.AsItIs(ColumnNames.Find(name, names, file)))], options.Keep, file);
+        collections =
+        [
+            .. card.Collections.Zip(all[momenta.Length..], (list, found) =>
+                new CollectionBinding(found, list, needs, requests, options.Wording)),
+        ];
+        kept = new KeptColumns(
+            [.. options.Keep.Select(name => requests.AsItIs(ColumnNames.Find(name, names, file)))], options.Keep, file);
         Requests = requests.All;
 
-        string[] massless = [.. all.Where(momentum => momentum.Form.IsMassless).Select(momentum => momentum.Label.Name)];
-        Notes = massless.Length == 0
-            ? []
-            : [Note.Remark($"With no mass or energy column, these are taken as massless: {string.Join(", ", massless)}.")];
+        Notes = Assumptions.Of(all, names, file, options.Wording);
     }
 
     /// <summary>What <see cref="Load"/> needs in a batch's <see cref="EventBatch.Data"/>.</summary>
@@ -136,17 +139,18 @@ internal sealed partial class ColumnBinding
             if (label.IsMissing)
                 converter.ConvertMissing(first, form);
             else if (converter.ConvertVisible(first, form, options.Unit.InGeV()) is > 0 and int zeros)
-                batch.Suspect(AllZeros(label.Name), zeros);
+                batch.AddCaveat(Assumptions.AllZeros(label.Name), zeros);
+        }
+
+        for (int i = 0; i < layout.Inputs.Length; i++)
+        {
+            if (converter.CountAbsent(layout.FirstInputColumn + i) is > 0 and int placeholders)
+                batch.AddCaveat(Assumptions.Placeholder(layout.Inputs[i].Name), placeholders);
         }
 
         if (options.MetBalance && layout.MissingSystems.Length == 1)
             converter.Balance(layout.FirstMissingColumn);
     }
-
-    private static Doubt AllZeros(string label) => new(
-        false,
-        $"the momentum of {label} is all zeros, and is solved as it stands. If that marks an absent object, "
-        + $"add to the card: select pt({label}) > 0");
 
     /// <summary>A list with one entry in each event serves as a number.</summary>
     private void LoadSingles(EventBatch batch, int input, Func<long, int, string> place)
@@ -164,8 +168,8 @@ internal sealed partial class ColumnBinding
             if (entries == 1 || !batch.Reject(row))
                 continue;
             string remedy = entries > 1 ? " To pick one, declare a collection in the card." : "";
-            batch.Describe(
-                row, $"{place(batch.Lines[row], sources[input])}: the list has {entries} entries, where one number is needed.{remedy}");
+            string cell = place(batch.Lines[row], sources[input]);
+            batch.Describe(row, $"{cell}: the list has {entries} entries, where one number is needed.{remedy}");
         }
     }
 }

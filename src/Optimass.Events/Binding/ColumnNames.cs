@@ -26,7 +26,9 @@ internal static class ColumnNames
         letter is '_' or '.' or '-' or ':' or '/' or '(' or ')' or '[' or ']' or '\'' or ',' or '\u200b'
         || char.IsWhiteSpace(letter);
 
-    /// <summary>What follows a key at the start of a name, without the separators between them; null if it starts otherwise.</summary>
+    /// <summary>
+    /// What follows a key at the start of a name, without the separators between them; null if it starts otherwise.
+    /// </summary>
     public static string? After(string key, string name)
     {
         int at = 0;

@@ -61,12 +61,15 @@ internal sealed class Needs
     /// <summary>The visibles, the missing momenta that are read, and then the collections.</summary>
     public Label[] Labels { get; }
 
-    /// <summary>The column of an input. A visible's field, such as b1_btag, follows the visible's map unless it is there itself.</summary>
+    /// <summary>
+    /// The column of an input. A visible's field, such as b1_btag, follows the visible's map unless it is there itself.
+    /// </summary>
     public string ColumnOf(string input, string[] columns)
     {
         if (map.TryGetValue(input, out string? mapped))
             return mapped;
-        Label? owner = Array.Find(Labels, label => label.IsMapped && input.StartsWith(label.Name + "_", StringComparison.Ordinal));
+        Label? owner =
+            Array.Find(Labels, label => label.IsMapped && input.StartsWith(label.Name + "_", StringComparison.Ordinal));
         return owner is null || columns.Any(column => ColumnNames.Key(column) == ColumnNames.Key(input))
             ? input
             : owner.Prefix + input[owner.Name.Length..];
@@ -74,15 +77,18 @@ internal sealed class Needs
 
     public string FieldOf(string collection, string field) => map.GetValueOrDefault($"{collection}.{field}", field);
 
-    public bool IsWanted(string column) => otherKeys.Contains(ColumnNames.Key(column)) || Spellings.Read(column, Labels).Count > 0;
+    public bool IsWanted(string column) =>
+        otherKeys.Contains(ColumnNames.Key(column)) || Spellings.Read(column, Labels).Count > 0;
 
-    private Label LabelOf(string name, LabelKind kind) => new(name, map.GetValueOrDefault(name, name), kind, map.ContainsKey(name));
+    private Label LabelOf(string name, LabelKind kind) =>
+        new(name, map.GetValueOrDefault(name, name), kind, map.ContainsKey(name));
 
     private void RequireKnown(CardLayout plain, Wording wording)
     {
         string[] names =
         [
-            .. plain.Visibles.Select(visible => visible.Name), .. plain.MissingSystems, .. plain.Inputs.Select(input => input.Name),
+            .. plain.Visibles.Select(visible => visible.Name), .. plain.MissingSystems,
+            .. plain.Inputs.Select(input => input.Name),
             .. plain.Collections.SelectMany(list => list.Fields.Select(field => $"{list.Name}.{field.Name}").Prepend(list.Name)),
         ];
         if (map.Keys.FirstOrDefault(name => !names.Contains(name)) is { } unknown)

@@ -33,14 +33,15 @@ internal sealed class MissingColumns(string file, Label label, Column[] spare, W
         };
         if (prefixes is [var first, ..])
         {
-            return $"{message}. It has momenta for {string.Join(", ", prefixes.Select(prefix => prefix == "" ? "no prefix" : prefix))}: "
-                + $"choose one, as in {wording.Map(label.Name, first)}{Ending}";
+            string listed = string.Join(", ", prefixes.Select(prefix => prefix == "" ? "no prefix" : prefix));
+            return $"{message}. It has momenta for {listed}: choose one, as in {wording.Map(label.Name, first)}{Ending}";
         }
 
         return label.Kind == LabelKind.Visible && lists.Length > 0
             ? $"{message}. It has the collections {string.Join(", ", lists)}. To take an object from one, write in the card: "
                 + $"collection {lists[0]}, and visible {label.Name} from {lists[0]}."
-            : $"{message}. {ColumnNames.Nearest(lacking[0], Names)} Rename a column, or use {wording.Map(label.Name, "PREFIX")}{Ending}";
+            : $"{message}. {ColumnNames.Nearest(lacking[0], Names)} "
+                + $"Rename a column, or use {wording.Map(label.Name, "PREFIX")}{Ending}";
     }
 
     private IEnumerable<string> Names => spare.Select(column => column.Name);

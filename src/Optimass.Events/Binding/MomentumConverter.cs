@@ -114,6 +114,14 @@ internal readonly struct MomentumConverter(double[][] columns, int count, Reject
         }
     }
 
+    public int CountAbsent(int place)
+    {
+        int absent = 0;
+        foreach (double value in columns[place].AsSpan(0, count))
+            absent += IsAbsent(value) ? 1 : 0;
+        return absent;
+    }
+
     /// <summary>Sets the missing pT, whose columns are zero and follow those of the visibles, to minus their sum.</summary>
     public void Balance(int first)
     {

@@ -33,7 +33,8 @@ internal sealed class MomentumFinder(Label[] labels, IReadOnlyList<Column> colum
             }
 
             Column[] spare = [.. columns.Where((_, c) => readings[c].Count == 0)];
-            faults.Add(new MissingColumns(file, label, spare, options.Wording).Describe([.. found.Where(Suits)], found.Count > 0));
+            faults.Add(
+                new MissingColumns(file, label, spare, options.Wording).Describe([.. found.Where(Suits)], found.Count > 0));
         }
 
         return faults.Count == 0 ? [.. momenta] : throw new OptimassException(string.Join('\n', faults));

@@ -18,8 +18,8 @@ internal static partial class Prefixes
 
     /// <summary>Every form has an x or a phi, so what is left of such a name is a prefix to try.</summary>
     [GeneratedRegex(
-        @"^(?<stem>.*?)[_.: (']*(?:(?:p4|momentum|fcoordinates|fp)[_.:]*)*(?:mpx|px|fx|ex|x|fphi|phi)(?<index>[_.]?\d+|\[\d+\])?[')]*"
-        + @"(?:[ _]*[\[(]?(?:gev|mev|rad)[/c^2]*[\])]?)?$",
+        @"^(?<stem>.*?)[_.: (']*(?:(?:p4|momentum|fcoordinates|fp)[_.:]*)*(?:mpx|px|fx|ex|x|fphi|phi)"
+        + @"(?<index>[_.]?\d+|\[\d+\])?[')]*(?:[ _]*[\[(]?(?:gev|mev|rad)[/c^2]*[\])]?)?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex PartLast { get; }
 

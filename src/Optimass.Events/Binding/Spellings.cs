@@ -55,7 +55,9 @@ internal static class Spellings
 {
     private static readonly string[] Units = ["gev", "mev", "tev", "rad"], UnitTails = ["", "c", "c2", "c^2", "c²"];
 
-    /// <summary>What may stand between a prefix and a part: in EDM4hep, a <c>p4</c> member, ROOT::Math and TLorentzVector.</summary>
+    /// <summary>
+    /// What may stand between a prefix and a part: in EDM4hep, a <c>p4</c> member, ROOT::Math and TLorentzVector.
+    /// </summary>
     private static readonly string[] Members = ["p4", "momentum", "fcoordinates", "fp"];
 
     public static string NameOf(Part part) => part.ToString().ToLowerInvariant();

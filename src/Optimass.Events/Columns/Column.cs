@@ -3,7 +3,9 @@ namespace Optimass.Events.Columns;
 /// <summary>The type of a column's values.</summary>
 internal enum CellType : byte
 {
-    /// <summary>The cells of a table of text, which may hold numbers or words. They are stored as <see cref="Text"/> is.</summary>
+    /// <summary>
+    /// The cells of a table of text, which may hold numbers or words. They are stored as <see cref="Text"/> is.
+    /// </summary>
     Undeclared,
 
     /// <summary>One byte, 0 or 1.</summary>

@@ -63,9 +63,11 @@ internal abstract class GeneratorReader : FileReader
     protected (double X, double Y)? MeasuredMissing { get; set; }
 
     /// <summary>What had to be assumed of this event, beyond its matching.</summary>
-    protected Doubt? Assumed { get; set; }
+    protected Caveat? Assumed { get; set; }
 
-    /// <summary>Whether <see cref="FinalIds"/> is wanted: only until an event is usable, or the first unmatched is described.</summary>
+    /// <summary>
+    /// Whether <see cref="FinalIds"/> is wanted: only until an event is usable, or the first unmatched is described.
+    /// </summary>
     protected bool IsSurveying { get; private set; } = true;
 
     protected List<int> FinalIds { get; } = [];
@@ -171,7 +173,8 @@ internal abstract class GeneratorReader : FileReader
         if (unfinished > 0 || Lines.IsCut)
         {
             string dropped = partialEvents == 0 ? ""
-                : $" {partialEvents} event{(partialEvents == 1 ? " that is cut short is" : "s that are cut short are")} left out.";
+                : partialEvents == 1 ? " 1 event that is cut short is left out."
+                : $" {partialEvents} events that are cut short are left out.";
             string what = unfinished > 1 ? $"has {unfinished} unfinished listings" : "is unfinished";
             notes.Add(Note.Warning($"{Name} {what}, so events may be missing.{dropped}"));
         }
@@ -217,7 +220,7 @@ internal abstract class GeneratorReader : FileReader
 
         IsSurveying &= fault is not null;
         if (Assumed is not null)
-            batch.Suspect(Assumed);
+            batch.AddCaveat(Assumed);
         if (!weightsVary && !UsesWeight && fault is null && !double.IsNaN(Weight) && Weight != (firstWeight ??= Weight))
         {
             weightsVary = true;

@@ -17,7 +17,7 @@ internal readonly record struct Particle(
 internal sealed class ParticleMatcher
 {
     private readonly CardLayout layout;
-    private readonly MatchDoubts doubts;
+    private readonly MatchCaveats caveats;
     private readonly int[] visibleIds;
     private readonly List<Particle> candidates = [];
     private readonly Particle[] taken;
@@ -43,7 +43,7 @@ internal sealed class ParticleMatcher
 
         visibleIds = [.. layout.Visibles.SelectMany(visible => visible.Ids).Distinct()];
         taken = new Particle[layout.Visibles.Length];
-        doubts = new MatchDoubts(card, options.Variables);
+        caveats = new MatchCaveats(card, options.Variables);
         Columns = [.. layout.InputColumns().Take(layout.FirstInputColumn)];
     }
 
@@ -63,6 +63,9 @@ internal sealed class ParticleMatcher
 
     /// <summary>Whether a particle can matter. The numbers of the others need not be parsed.</summary>
     public bool Wants(int id) => visibleIds.AsSpan().Contains(id) || (SumsMissing && IsInvisible(id));
+
+    /// <summary>Whether a visible could take a detector's object.</summary>
+    public bool Wants(in Particle particle) => particle.Answers(visibleIds);
 
     /// <summary>Whether nothing tells if a particle belongs in the missing pT.</summary>
     public bool IsUnknown(int id) => SumsMissing && !PdgIds.IsVisible(id) && !Wants(id);
@@ -106,9 +109,9 @@ internal sealed class ParticleMatcher
 
         if (layout.MissingSystems.Length > 0)
             (values[^2], values[^1]) = measured ?? (missingX, missingY);
-        doubts.OfVisibles(taken, candidates, batch);
+        caveats.OfVisibles(taken, candidates, batch);
         if (SumsMissing && measured is null)
-            doubts.OfMissing(unknownIds, hasInvisible, batch);
+            caveats.OfMissing(unknownIds, hasInvisible, batch);
         return null;
     }
 

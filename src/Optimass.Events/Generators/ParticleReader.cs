@@ -20,6 +20,16 @@ internal abstract class ParticleReader(Listing listing) : GeneratorReader(listin
     /// <summary>Whether such a particle is used, if its status allows, so that a flaw in its line spoils the event.</summary>
     protected bool Uses(int id) => Lists.IsWanted(0) || Matcher.Wants(id);
 
+    /// <summary>Reads a status. One that is no number spoils the event, unless the particle could not have mattered.</summary>
+    protected bool TryStatus(ref Words words, int id, out int status)
+    {
+        if (words.TryWhole(out status))
+            return true;
+        if (Uses(id) || Matcher.IsUnknown(id))
+            Reject(words, "a status");
+        return false;
+    }
+
     /// <summary>Takes note of a particle, and answers whether its momentum is needed.</summary>
     protected bool Notice(int id, int status)
     {

@@ -20,6 +20,9 @@ internal sealed class HepMCReader(Listing listing) : ParticleReader(listing)
     /// <summary>2 or 3 inside a listing, and 0 outside.</summary>
     private int version;
 
+    /// <summary>The last unit that the listing stated. As in HepMC3's own reader, it holds for events that state none.</summary>
+    private EnergyUnit? listingUnit;
+
     private bool inEvent, listed, hasWeights, lastLineIsCut;
 
     // What the event has announced and not yet delivered: HepMC3 counts its particles, HepMC2 its vertices and theirs.
@@ -30,7 +33,7 @@ internal sealed class HepMCReader(Listing listing) : ParticleReader(listing)
     private bool IsComplete => verticesDue == 0 && (version == 2 ? particlesDue <= 0 : particlesDue == 0);
 
     /// <summary>Where a listing breaks off, the last vertex must have its incoming particles too.</summary>
-    private bool IsWhole => IsComplete && particlesDue + orphans <= 0 && !lastLineIsCut;
+    private bool IsWhole => IsComplete && particlesDue + orphans <= 0 && !lastLineIsCut && IsSound;
 
     protected override bool ReadEvent(List<Note> notes)
     {
@@ -78,9 +81,8 @@ internal sealed class HepMCReader(Listing listing) : ParticleReader(listing)
             return EndEvent();
         if (version != 0 || !listed)
         {
-            Unfinished(
-                inEvent ? "the file is cut short in the middle of an event" : "the file is cut short: it ends without END_EVENT_LISTING",
-                dropsEvent: inEvent);
+            string where = inEvent ? " in the middle of an event" : ": it ends without END_EVENT_LISTING";
+            Unfinished($"the file is cut short{where}", dropsEvent: inEvent);
         }
 
         return false;
@@ -108,7 +110,7 @@ internal sealed class HepMCReader(Listing listing) : ParticleReader(listing)
         {
             if (version != 0 && particles > 0)
                 Unfinished("a second listing starts here, before the first has ended", dropsEvent: false);
-            particles = 0;
+            (particles, listingUnit) = (0, null);
             names.Clear();
             version = line.StartsWith("HepMC::IO_GenEvent-"u8) ? 2
                 : line.StartsWith("HepMC::Asciiv3-"u8) ? 3
@@ -140,10 +142,16 @@ internal sealed class HepMCReader(Listing listing) : ParticleReader(listing)
     private void Begin(ReadOnlySpan<byte> line)
     {
         BeginEvent();
+        StatedUnit = listingUnit;
         (inEvent, hasWeights, lastLineIsCut, particles, particlesDue, verticesDue, orphans) = (true, false, false, 0, 0, 0, 0);
         var words = new Words(line);
         if (!words.Skip(version == 3 ? 3 : 8) || !words.TryWhole(out int count) || count < 0)
-            throw Corrupt("this E line is damaged");
+        {
+            // A listing may break off in this line. The event can then never be complete.
+            verticesDue = AllowsUnfinished ? -1 : throw Corrupt("this E line is damaged");
+            return;
+        }
+
         if (count > MostParticles)
             throw TooManyParticles();
         if (version == 3)
@@ -168,6 +176,8 @@ internal sealed class HepMCReader(Listing listing) : ParticleReader(listing)
             case 'P' or 'V' when !inEvent:
                 throw Corrupt("a particle or vertex stands outside any event");
             case 'P':
+                // A joined listing may start with a line end, which then closes a line that was cut.
+                lastLineIsCut = AllowsUnfinished && particlesDue <= 1 && Words.Count(line) < (version == 2 ? 13 : 10);
                 ReadParticle(ref words);
                 break;
             case 'V' when version == 2:
@@ -186,8 +196,11 @@ internal sealed class HepMCReader(Listing listing) : ParticleReader(listing)
                 ReadWeights(ref words);
                 break;
             case 'U' when inEvent:
-                StatedUnit = Ascii.EqualsIgnoreCase(words.Next(), "MEV"u8) ? EnergyUnit.MeV : EnergyUnit.GeV;
-                if (StatedUnit == EnergyUnit.GeV && !Ascii.EqualsIgnoreCase(words.Current, "GEV"u8))
+                if (Ascii.EqualsIgnoreCase(words.Next(), "MEV"u8))
+                    StatedUnit = listingUnit = EnergyUnit.MeV;
+                else if (Ascii.EqualsIgnoreCase(words.Current, "GEV"u8))
+                    StatedUnit = listingUnit = EnergyUnit.GeV;
+                else
                     Reject(words, "GEV or MEV");
                 break;
         }
@@ -197,13 +210,19 @@ internal sealed class HepMCReader(Listing listing) : ParticleReader(listing)
     {
         hasWeights = true;
         weights.Clear();
-        while ((UsesWeight || weights.Count <= names.Nominal) && words.TryNumber(out double weight) is var sound && !words.Current.IsEmpty)
-            weights.Add(sound ? weight : double.NaN);
+        while (UsesWeight || weights.Count <= names.Nominal)
+        {
+            if (!words.TryNumber(out double weight) && words.Current.IsEmpty)
+                break;
+            weights.Add(weight);
+        }
+
         PickWeight();
     }
 
     private void PickWeight() =>
-        (Weight, Assumed) = (names.Nominal < weights.Count ? weights[names.Nominal] : double.NaN, UsesWeight ? names.Guess : null);
+        (Weight, Assumed) =
+            (names.Nominal < weights.Count ? weights[names.Nominal] : double.NaN, UsesWeight ? names.Guess : null);
 
     // V barcode id x y z t orphans outgoing; the particles of both kinds follow. Pythia 8 has announced too few.
     private void ReadVertex(ref Words words)
@@ -230,18 +249,12 @@ internal sealed class HepMCReader(Listing listing) : ParticleReader(listing)
         if (!Heeds(id))
             return;
         Words rest = words;
-        if (!rest.Skip(5) || !rest.TryWhole(out int status))
-        {
-            if (Uses(id))
-                Reject(rest, "a status");
-        }
-        else if (Notice(id, status) && !TryAdd(ref words, id, status))
-        {
+        rest.Skip(5);
+        if (!TryStatus(ref rest, id, out int status))
+            return;
+        if (Notice(id, status) && !TryAdd(ref words, id, status))
             Reject(words, "a number");
-        }
         else if (version == 2 && Uses(id) && !rest.Skip(3))
-        {
             Reject(rest, "a vertex");
-        }
     }
 }

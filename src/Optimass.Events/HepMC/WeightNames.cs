@@ -6,14 +6,14 @@ namespace Optimass.Events.HepMC;
 internal sealed class WeightNames
 {
     private byte[] known = [];
-    private (int Nominal, Doubt? Guess) found;
+    private (int Nominal, Caveat? Guess) found;
     private bool applies;
 
     /// <summary>The place of the nominal weight.</summary>
     public int Nominal => applies ? found.Nominal : 0;
 
     /// <summary>Set if several weights have names, and none is that of a nominal one.</summary>
-    public Doubt? Guess => applies ? found.Guess : null;
+    public Caveat? Guess => applies ? found.Guess : null;
 
     public void Clear() => applies = false;
 
@@ -21,15 +21,19 @@ internal sealed class WeightNames
     public void Read(ReadOnlySpan<byte> line)
     {
         applies = true;
-        if (line.SequenceEqual(known))
-            return;
+        if (!line.SequenceEqual(known))
+            Judge(line);
+    }
+
+    private void Judge(ReadOnlySpan<byte> line)
+    {
         known = line.ToArray();
         string text = TextEncodings.Decode(line[1..]);
         string[] names = line[0] == 'N'
             ? [.. text.Split('"').Where((_, i) => i % 2 == 1)]
             : text.Split([@"\|", " ", "\t"], StringSplitOptions.RemoveEmptyEntries);
         found.Nominal = Enumerable.Range(0, names.Length).DefaultIfEmpty().MaxBy(i => i < names.Length ? Likeness(names[i]) : 0);
-        found.Guess = names.Length < 2 || Likeness(names[Nominal]) > 0 ? null : new Doubt(
+        found.Guess = names.Length < 2 || Likeness(names[Nominal]) > 0 ? null : new Caveat(
             true,
             $"no weight is named as the nominal one, so 'weight' is the first: '{TextEncodings.Printable(names[0])}'. "
             + "If another is meant, name it Default in the file.");
@@ -39,7 +43,7 @@ internal sealed class WeightNames
     {
         "default" or "weight" or "nominal" or "" or "central" or "baseline" or "nominalweight" or "weightnominal" => 3,
         "0" or "weight0" => 2,
-        "mur1muf1" or "muf1mur1" => 1,
+        "mur1muf1" or "muf1mur1" or "weightmerging0" or "weightmerging0000" => 1,
         "mur10muf10" or "muf10mur10" when name.Contains("1.0", StringComparison.Ordinal) => 1,
         _ => 0,
     };

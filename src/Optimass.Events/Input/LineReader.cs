@@ -57,6 +57,9 @@ internal sealed class LineReader(Stream stream, Func<bool>? isExhausted = null)
             yield return WithoutMark(buffer.AsSpan(start + offset, length)).ToArray();
     }
 
+    /// <summary>Whether a text is among the bytes that have been fetched and not yet read.</summary>
+    public bool Shows(ReadOnlySpan<byte> text) => buffer.AsSpan(start..end).IndexOf(text) >= 0;
+
     /// <summary>Whether one text comes before another, in the rest of a line and then in the coming lines.</summary>
     public bool ComesFirst(ReadOnlySpan<byte> rest, ReadOnlySpan<byte> wanted, ReadOnlySpan<byte> other)
     {

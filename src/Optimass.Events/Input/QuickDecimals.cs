@@ -71,8 +71,8 @@ internal static class QuickDecimals
         double power = Powers[places], inverse = 1 / power;
         double high = digits, low = digits - double.ConvertToIntegerNative<long>(high);
         double quotient = high * inverse, correction = (Math.FusedMultiplyAdd(-quotient, power, high) + low) * inverse;
-        double doubt = quotient * 1e-27, size = quotient + (correction + doubt);
-        return size == quotient + (correction - doubt) ? size * sign : double.NaN;
+        double error = quotient * 1e-27, size = quotient + (correction + error);
+        return size == quotient + (correction - error) ? size * sign : double.NaN;
     }
 
     /// <summary>

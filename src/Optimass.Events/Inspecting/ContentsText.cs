@@ -37,7 +37,9 @@ internal sealed class ContentsText
     private static string Shown(string prefix) => prefix == "" ? "(no prefix)" : prefix;
 
     private static string ForShell(string word) =>
-        word.All(letter => char.IsAsciiLetterOrDigit(letter) || "_.=/:-".Contains(letter)) ? word : $"'{word.Replace("'", @"'\''")}'";
+        word.All(letter => char.IsAsciiLetterOrDigit(letter) || "_.=/:-".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", @"'\''")}'";
 
     private void Describe(TableContents table)
     {
@@ -70,18 +72,22 @@ internal sealed class ContentsText
 
     private void Advise(TableContents table, bool namesTree)
     {
+        // A four-vector that is a member of another collection's objects is seldom wanted as a collection.
+        FoundCollection[] lists = Array.FindAll(table.Collections, list => !table.Collections.Any(
+            other => list.Momentum.Prefix.StartsWith(other.Momentum.Prefix + ".", StringComparison.Ordinal)));
         FoundMomentum[] named = [.. table.Momenta.Where(found => found.Prefix is [var first, ..] && char.IsLetter(first)
             && found.Prefix.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_'))];
         Heading("In a card", table.Collections.Length + named.Length > 0);
-        if (table.Collections.Length > 0)
-            Line($"{Indent}collection {string.Join(' ', table.Collections.Select(collection => collection.Name))}");
+        if (lists.Length > 0)
+            Line($"{Indent}collection {string.Join(' ', lists.Select(list => list.Name))}");
         if (named.Length > 0)
             Line($"{Indent}visible {string.Join(' ', named.Select(found => found.Prefix))}");
 
-        FoundMomentum? met = table.Met is null ? table.Missing.FirstOrDefault(found => Prefixes.IsMissingName(found.Prefix)) : null;
+        FoundMomentum? met =
+            table.Met is null ? table.Missing.FirstOrDefault(found => Prefixes.IsMissingName(found.Prefix)) : null;
         string[] maps =
         [
-            .. table.Collections.Where(list => ColumnNames.Key(list.Name) != ColumnNames.Key(list.Momentum.Prefix))
+            .. lists.Where(list => ColumnNames.Key(list.Name) != ColumnNames.Key(list.Momentum.Prefix))
                 .Select(list => $"{list.Name}={list.Momentum.Prefix}"),
             .. table.Momenta.Except(named).Select(found => $"LABEL={found.Prefix}"),
             .. met is null ? [] : new[] { $"met={met.Prefix}" },
@@ -119,5 +125,6 @@ internal sealed class ContentsText
     }
 
     // A file's names must not act on the terminal.
-    private void Line(string line) => text.AppendJoin("", line.Select(letter => char.IsControl(letter) ? '?' : letter)).Append('\n');
+    private void Line(string line) =>
+        text.AppendJoin("", line.Select(letter => char.IsControl(letter) ? '?' : letter)).Append('\n');
 }

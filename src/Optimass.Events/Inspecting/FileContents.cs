@@ -36,7 +36,8 @@ internal sealed record FileContents(string Name, string Format, List<TableConten
             {
                 if (table >= 0)
                     reader.Choose(table);
-                contents.Tables.Add(new TableContents(table < 0 ? null : reader.Tables[table], reader.Columns) { Events = reader.EventCount });
+                contents.Tables.Add(
+                    new TableContents(table < 0 ? null : reader.Tables[table], reader.Columns) { Events = reader.EventCount });
                 if (count && reader.EventCount is null)
                     contents.Count(reader, contents.Tables[^1]);
             }

@@ -15,9 +15,10 @@ internal sealed class TableContents
     public TableContents(string? name, IReadOnlyList<Column> columns)
     {
         Name = name;
-        Column[] readable = [.. columns.Where(column => column.Type != CellType.Unreadable && column.Name != "")];
+        Column[] readable = [.. columns.Where(column => column.Type != CellType.Unreadable && column.Name is not ("" or "*"))];
         Unreadable = [.. columns.Where(column => column.Type == CellType.Unreadable)];
-        Missing = [.. Prefixes.Find(readable, LabelKind.Missing).Where(found => !found.IsList || Prefixes.IsMissingName(found.Prefix))];
+        Missing = [.. Prefixes.Find(readable, LabelKind.Missing)
+            .Where(found => !found.IsList || Prefixes.IsMissingName(found.Prefix))];
         List<FoundMomentum> momenta = Prefixes.Find(readable, LabelKind.Visible);
         momenta.RemoveAll(found => Missing.Any(missing => missing.Prefix == found.Prefix));
         Momenta = [.. momenta.Where(found => !found.IsList)];
@@ -31,7 +32,9 @@ internal sealed class TableContents
         Collections =
         [
             .. momenta.Where(found => found.IsList).Select(list => new FoundCollection(
-                NameFor(list.Prefix, names), list, [.. fields[list].Select(field => field with { Name = FieldOf(list, field)! })])),
+                NameFor(list.Prefix, names),
+                list,
+                [.. fields[list].Select(field => field with { Name = FieldOf(list, field)! })])),
         ];
         Others = [.. readable.Where(column => !claimed.Contains(column))];
     }
@@ -62,7 +65,8 @@ internal sealed class TableContents
 
     private static string? FieldOf(FoundMomentum list, Column column) =>
         column.IsList && column.Name.StartsWith(list.Prefix, StringComparison.Ordinal)
-        && column.Name[list.Prefix.Length..] is var rest && (list.Prefix == "" || (rest != "" && ColumnNames.IsSeparator(rest[0])))
+        && column.Name[list.Prefix.Length..] is var rest
+        && (list.Prefix == "" || (rest != "" && ColumnNames.IsSeparator(rest[0])))
             ? Identifier(rest)
             : null;
 

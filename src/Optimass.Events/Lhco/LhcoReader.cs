@@ -14,7 +14,7 @@ internal sealed class LhcoReader(Listing listing, int preamble)
     : GeneratorReader(listing, new ObjectLists(["Photon", "Electron", "Muon", "Tau", "Jet"], Fields))
 {
     private const int Photon = 0, Electron = 1, Muon = 2, Tau = 3, Jet = 4, Missing = 6, HighestType = 99;
-    private const int FewestWords = 9, MostWords = 11, MostOpeningWords = 4;
+    private const int FewestWords = 9, AllWords = 11, WordsWithWeight = 4;
 
     private static readonly ObjectField[] Fields =
     [
@@ -22,8 +22,9 @@ internal sealed class LhcoReader(Listing listing, int preamble)
         new("charge", CellType.Int32), new("btag"), new("ntrk"), new("hadem"),
     ];
 
-    private static readonly Doubt OtherType = new(false, "an object has a type other than 0 to 4 and 6, and is passed over.");
-    private static readonly Doubt FourthNumber = new(false, "the opening line has a fourth number, which is taken for the weight.");
+    private static readonly Caveat OtherType = new(false, "an object has a type other than 0 to 4 and 6, and is passed over.");
+    private static readonly Caveat FourthNumber =
+        new(false, "the opening line has a fourth number, which is taken for the weight.");
 
     private readonly TruthBlocks truth = new();
     private bool inEvent, nextHasBegun, skippedText, hasMissing, anyHadMissing;
@@ -35,6 +36,10 @@ internal sealed class LhcoReader(Listing listing, int preamble)
     /// <summary>Whether two lines are the opening of an event and its first object.</summary>
     public static bool StartsEvent(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second) => IsOpening(first) && IsObject(second);
 
+    /// <summary>Whether a line is the usual comment that names the columns.</summary>
+    public static bool IsHeader(ReadOnlySpan<byte> line) =>
+        line is [(byte)'#', .. var names] && new Words(names).Next().SequenceEqual("typ"u8) && names.IndexOf("ntrk"u8) > 0;
+
     protected override bool ReadEvent(List<Note> notes)
     {
         if (nextHasBegun)
@@ -45,13 +50,13 @@ internal sealed class LhcoReader(Listing listing, int preamble)
                 continue;
             if (Lines.Number <= preamble)
             {
-                if (IsObject(line))
+                if (IsObject(line) && CountWords(line) <= AllWords)
                     throw Corrupt("an object stands before the first event's line '0 number trigger'");
             }
             else if (IsOpening(line))
             {
                 var words = new Words(line);
-                nextWeight = words.Skip(3) && words.TryNumber(out double weight) ? weight : null;
+                nextWeight = words.Skip(WordsWithWeight - 1) && words.TryNumber(out double weight) ? weight : null;
                 if (inEvent && !hasMissing && Matcher.SumsMissing)
                     Reject("the event above this line has no missing pT (type 6)");
                 if (inEvent)
@@ -83,18 +88,28 @@ internal sealed class LhcoReader(Listing listing, int preamble)
     private static bool IsOpening(ReadOnlySpan<byte> line)
     {
         var words = new Words(line);
-        return words.Next() is [(byte)'0'] && words.TryNumber(out _) && Words.Count(WithoutComment(line)) <= MostOpeningWords;
+        return words.Next() is [(byte)'0'] && words.TryNumber(out _) && CountWords(line) < FewestWords;
     }
 
     private static bool IsObject(ReadOnlySpan<byte> line)
     {
         var words = new Words(line);
         return words.TryWhole(out int index) && index > 0 && words.TryWhole(out int type) && type is >= Photon and <= HighestType
-            && Words.Count(WithoutComment(line)) is >= FewestWords and <= MostWords;
+            && CountWords(line) >= FewestWords;
     }
 
-    private static ReadOnlySpan<byte> WithoutComment(ReadOnlySpan<byte> line) =>
-        line.IndexOf((byte)'#') is >= 0 and int start ? line[..start] : line;
+    private static int CountWords(ReadOnlySpan<byte> line) =>
+        Words.Count(line.IndexOf((byte)'#') is >= 0 and int start ? line[..start] : line);
+
+    private static int CodeOf(int type) => type switch { Photon => 22, Jet => 21, _ => 9 + 2 * type };
+
+    /// <summary>
+    /// A lepton's number of tracks bears the sign of its charge, and a negative lepton has a positive id. A muon's btag is the
+    /// index of the nearest jet, and no tag.
+    /// </summary>
+    private static Particle KindOf(int type, double tracks, double tag) => type is Photon or Jet
+        ? new(CodeOf(type), 0, 0, 0, 0, IsTagged: type == Jet && tag > 0)
+        : new(tracks > 0 ? -CodeOf(type) : CodeOf(type), 0, 0, 0, 0, LacksCharge: tracks == 0);
 
     private void Begin()
     {
@@ -106,9 +121,9 @@ internal sealed class LhcoReader(Listing listing, int preamble)
     private void ReadLine(ReadOnlySpan<byte> line)
     {
         var words = new Words(line);
-        if (!words.TryWhole(out int index))
+        if (!words.TryWhole(out int index) || (hasMissing && IsAfterword(line, index)))
         {
-            // Comments and PGS's wrapper lines are skipped. Had this been an object, the next index will show it.
+            // Comments, PGS's wrapper lines and counts of events are skipped. Had this been an object, the next index shows it.
             skippedText |= words.Current is not ([] or [(byte)'#', ..]);
             return;
         }
@@ -131,6 +146,13 @@ internal sealed class LhcoReader(Listing listing, int preamble)
             Assumed ??= OtherType;
     }
 
+    /// <summary>Whether a line after the missing pT only starts as an object does, like "3 events written".</summary>
+    private bool IsAfterword(ReadOnlySpan<byte> line, int index)
+    {
+        var words = new Words(line);
+        return !IsObject(line) && (index != lastIndex + 1 || !(words.Skip(1) && words.TryWhole(out _)));
+    }
+
     private void ReadMissing(ref Words words)
     {
         if (hasMissing && Matcher.SumsMissing)
@@ -151,27 +173,25 @@ internal sealed class LhcoReader(Listing listing, int preamble)
 
     private void ReadObject(int type, ref Words words)
     {
-        int code = type switch { Photon => 22, Jet => 21, _ => 9 + 2 * type };
+        int code = CodeOf(type);
         bool used = Lists.IsWanted(type) || Matcher.Wants(code) || Matcher.Wants(-code)
             || (type == Jet && (Matcher.Wants(5) || Matcher.Wants(-5)));
         if (!used && !IsSurveying)
             return;
+        Words start = words;
         if (!(words.TryNumber(out double eta) && words.TryNumber(out double phi) && words.TryNumber(out double pt) && pt >= 0
             && words.TryNumber(out double mass) && words.TryNumber(out double tracks) && words.TryNumber(out double tag)
             && words.Skip(1)))
         {
-            if (used)
+            if (used && !IsPlainlyUnused(type, start))
                 Reject(words, words.Taken == 5 ? "a pT" : "a number");
             return;
         }
 
-        // A lepton's number of tracks bears the sign of its charge, and a negative lepton has a positive id.
-        // A muon's btag is the index of the nearest jet, and no tag.
-        bool isLepton = type is Electron or Muon or Tau, isTagged = type == Jet && tag > 0;
-        int charge = isLepton ? Math.Sign(tracks) : 0, id = charge > 0 ? -code : code;
+        Particle kind = KindOf(type, tracks, tag);
         if (IsSurveying)
-            FinalIds.Add(isTagged ? 5 : id);
-        if (!used)
+            FinalIds.Add(kind.IsTagged ? 5 : kind.Id);
+        if (!Lists.IsWanted(type) && !Matcher.Wants(kind))
             return;
 
         RequireRadians(phi);
@@ -179,13 +199,19 @@ internal sealed class LhcoReader(Listing listing, int preamble)
         if (Lists.IsWanted(type))
         {
             double hadronic = Numbers.TryParse(words.Current, out double ratio) ? ratio : double.NaN;
+            int charge = type is Photon or Jet ? 0 : Math.Sign(tracks);
             Lists.Add(type, pt, eta, phi, mass, charge, type == Jet ? tag : 0, tracks, hadronic);
         }
 
         double px = pt * Math.Cos(phi), py = pt * Math.Sin(phi), pz = pt * Math.Sinh(eta);
         double energy = Math.Sqrt(Math.Max(px * px + py * py + pz * pz + mass * Math.Abs(mass), 0));
-        Matcher.Add(new Particle(id, energy, px, py, pz, isTagged, LacksCharge: isLepton && charge == 0));
+        Matcher.Add(kind with { E = energy, Px = px, Py = py, Pz = pz });
     }
+
+    /// <summary>Whether a flawed object has all its columns, and a charge or a tag that the card does not ask for.</summary>
+    private bool IsPlainlyUnused(int type, Words words) =>
+        !Lists.IsWanted(type) && words.Skip(4) && words.TryNumber(out double tracks) && words.TryNumber(out double tag)
+        && words.Skip(AllWords - words.Taken) && !Matcher.Wants(KindOf(type, tracks, tag));
 
     private void RequireRadians(double phi)
     {

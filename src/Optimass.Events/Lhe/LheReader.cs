@@ -16,7 +16,7 @@ internal sealed class LheReader(Listing listing) : ParticleReader(listing)
 
     private byte[] leftover = [];
     private int leftoverLength;
-    private bool inHeader, needsClosing, closed, lastLineIsCut;
+    private bool inHeader, needsClosing, closed, lastLineIsCut, namesFiles;
 
     /// <summary>What ends the comment, the CDATA or the tag that is being passed over; empty outside of them.</summary>
     private byte[] awaited = [];
@@ -58,6 +58,8 @@ internal sealed class LheReader(Listing listing) : ParticleReader(listing)
     {
         if (inEvent)
             return BreakOff("the file is cut short in the middle of an event") || End(notes);
+        if (namesFiles)
+            notes.Add(Note.Warning($"{Name} has events in other files, which its <eventfile> tags name. Give those files too."));
         if (needsClosing || awaited == CommentEnd)
             Unfinished("the file is cut short: it ends without </LesHouchesEvents>", dropsEvent: false);
         else if (!closed)
@@ -97,19 +99,22 @@ internal sealed class LheReader(Listing listing) : ParticleReader(listing)
         int next = rest[0] == '#' ? EndOfComment(ref rest) : rest.IndexOf((byte)'<');
         if (inEvent && rest[0] != '#')
         {
+            ReadOnlySpan<byte> numbers = next < 0 ? rest : rest[..next];
             if (particles != declared)
-                lastLineIsCut = (next >= 0 || !Lines.Terminated || AllowsUnfinished) && Words.Count(rest[..(next < 0 ? ^0 : next)]) < ParticleWords;
-            ReadNumbers(next < 0 ? rest : rest[..next]);
+                lastLineIsCut = (next >= 0 || !Lines.Terminated || AllowsUnfinished) && Words.Count(numbers) < ParticleWords;
+            ReadNumbers(numbers);
         }
 
         rest = next < 0 ? [] : rest[next..];
         return false;
     }
 
-    /// <summary>A comment runs to the end of its line, unless it has the tag that ends the event and does not just name it.</summary>
+    /// <summary>
+    /// A comment runs to the end of its line, unless it has the tag that ends the event and does not just name it.
+    /// </summary>
     private int EndOfComment(ref ReadOnlySpan<byte> comment)
     {
-        if (!inEvent || comment.IndexOf("</event"u8) is not (>= 0 and int at))
+        if (!inEvent || particles != declared || comment.IndexOf("</event"u8) is not (>= 0 and int at))
             return AllowsUnfinished && inEvent ? comment.IndexOf("<LesHouchesEvents"u8) : -1;
         comment = comment.ToArray();
         bool goesOn = Numbers.Trim(comment[at..]).IndexOf("><"u8) >= 0;
@@ -187,6 +192,7 @@ internal sealed class LheReader(Listing listing) : ParticleReader(listing)
         inHeader = !inEvent && IsTag(tag, "<header"u8) && tag.IndexOf("/>"u8) < 0;
         needsClosing |= opens || (!closed && (inHeader || IsTag(tag, "<init"u8)));
         inExtras |= particles == declared;
+        namesFiles |= IsTag(tag, "<eventfile"u8);
 
         // A tag that is cut short may run into the start of a joined file.
         int end = rest.IndexOf((byte)'>'), joined = rest.IndexOf("<LesHouchesEvents"u8);
@@ -232,9 +238,9 @@ internal sealed class LheReader(Listing listing) : ParticleReader(listing)
 
     private void ReadParticle(ref Words words)
     {
-        if (!words.TryWhole(out int id) || !words.TryWhole(out int status))
-            Reject(words, words.Taken == 1 ? "a PDG id" : "a status");
-        else if (!Notice(id, status))
+        if (!words.TryWhole(out int id))
+            Reject(words, "a PDG id");
+        else if (!TryStatus(ref words, id, out int status) || !Notice(id, status))
             return;
         else if (!words.Skip(4) || !TryAdd(ref words, id, status))
             Reject(words, "a number");

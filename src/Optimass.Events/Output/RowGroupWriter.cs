@@ -63,7 +63,9 @@ internal abstract class RowGroupWriter : IResultWriter
         End();
     }
 
-    /// <summary>Starts the file, once. The columns are those of <see cref="ResultLayout.Names"/>, and none is undeclared.</summary>
+    /// <summary>
+    /// Starts the file, once. The columns are those of <see cref="ResultLayout.Names"/>, and none is undeclared.
+    /// </summary>
     protected abstract void Begin(Column[] columns);
 
     /// <summary>Writes at least one row. The columns are used again afterwards.</summary>

@@ -64,7 +64,8 @@ internal abstract class ChunkReader : IDisposable
                 if (next == levels && !Refill())
                     throw Short();
                 int count = Math.Min(rows, levels - next);
-                int present = leaf.ValueLevel == 0 ? -1 : definitions.AsSpan(next, count).IndexOfAnyExcept((short)leaf.ValueLevel);
+                int present =
+                    leaf.ValueLevel == 0 ? -1 : definitions.AsSpan(next, count).IndexOfAnyExcept((short)leaf.ValueLevel);
                 Take(present < 0 ? count : present, target);
                 if (present >= 0)
                 {

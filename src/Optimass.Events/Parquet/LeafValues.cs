@@ -62,7 +62,8 @@ internal sealed class LeafValues(Leaf leaf)
         foreach (Int96 value in values)
         {
             long nanoseconds = ((long)value.B << 32) | (uint)value.A;
-            AddTime(((Int128)value.C - JulianDayOfEpoch) * TimeSpan.TicksPerDay + nanoseconds / TimeSpan.NanosecondsPerTick, target);
+            AddTime(
+                ((Int128)value.C - JulianDayOfEpoch) * TimeSpan.TicksPerDay + nanoseconds / TimeSpan.NanosecondsPerTick, target);
         }
     }
 
@@ -96,7 +97,8 @@ internal sealed class LeafValues(Leaf leaf)
     private void AddDecimal(BigInteger unscaled, ColumnData target)
     {
         const int MostDigits = 400;
-        int scale = leaf.Exponent <= MostDigits ? leaf.Exponent : throw new InvalidDataException("A decimal's scale is too large.");
+        int scale =
+            leaf.Exponent <= MostDigits ? leaf.Exponent : throw new InvalidDataException("A decimal's scale is too large.");
         string digits = BigInteger.Abs(unscaled).ToString(CultureInfo.InvariantCulture).PadLeft(scale + 1, '0');
         string text = (unscaled.Sign < 0 ? "-" : "") + (scale > 0 ? digits.Insert(digits.Length - scale, ".") : digits);
         if (target.Type == CellType.Float64)

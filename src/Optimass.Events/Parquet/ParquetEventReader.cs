@@ -8,7 +8,10 @@ namespace Optimass.Events.Parquet;
 /// <summary>A Parquet file, read a page at a time and in the selected columns only.</summary>
 internal sealed class ParquetEventReader : FileReader
 {
-    private const int ReadSize = 1 << 16, SkippedAtOnce = 4096;
+    private const int ReadSize = 1 << 16;
+
+    /// <summary>Few enough that events of thousands of particles do not make a batch large before it is weighed.</summary>
+    private const int ListsAtOnce = 256;
 
     private readonly Stream stream;
     private readonly ParquetFileReader reader;
@@ -57,7 +60,9 @@ internal sealed class ParquetEventReader : FileReader
         {
             reader?.Dispose();
             stream.Dispose();
-            throw fault is DllNotFoundException ? Unsupported(fault) : Damaged("this Parquet file is cut short or corrupt", fault);
+            throw fault is DllNotFoundException
+                ? Unsupported(fault)
+                : Damaged("this Parquet file is cut short or corrupt", fault);
         }
     }
 
@@ -75,7 +80,7 @@ internal sealed class ParquetEventReader : FileReader
         while (rowsRead < end && HasRows())
         {
             dropped.Prepare(Columns, Requests);
-            Read((int)Math.Min(end - rowsRead, SkippedAtOnce), dropped);
+            Read((int)Math.Min(end - rowsRead, ListsAtOnce), dropped);
         }
 
         return rowsRead - before;
@@ -83,8 +88,9 @@ internal sealed class ParquetEventReader : FileReader
 
     public override bool Fill(EventBatch batch) => Guard(() =>
     {
-        while (batch.Room > 0 && HasRows())
-            batch.AddRange(rowsRead + 1, Read(batch.Room, batch));
+        int most = Array.Exists(batch.Data, column => column.IsList) ? ListsAtOnce : int.MaxValue;
+        while (batch.Room > 0 && !batch.IsHeavy && HasRows())
+            batch.AddRange(rowsRead + 1, Read(Math.Min(batch.Room, most), batch));
         return rowsRead < EventCount;
     });
 

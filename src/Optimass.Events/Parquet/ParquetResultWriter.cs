@@ -25,13 +25,14 @@ internal sealed class ParquetResultWriter(Stream stream, ResultLayout layout) : 
 
     protected override void Begin(Column[] columns)
     {
-        isOptional = [.. columns.Select((_, c) => (c > 0 && c <= Layout.Kept.Length) || KindOf(c) is not (null or ColumnKind.Number))];
+        isOptional =
+            [.. columns.Select((_, c) => (c > 0 && c <= Layout.Kept.Length) || KindOf(c) is not (null or ColumnKind.Number))];
         try
         {
             using var schema = new GroupNode("schema", Repetition.Required, [.. columns.Select(NodeOf)]);
             using var builder = new WriterPropertiesBuilder();
             builder.Compression(Compression.Snappy).EnablePageChecksum().DisableDictionary();
-            foreach (Column column in columns.Where((column, c) => column.Type == CellType.Text || KindOf(c) == ColumnKind.Status))
+            foreach (Column column in columns.Where((each, c) => each.Type == CellType.Text || KindOf(c) == ColumnKind.Status))
                 builder.EnableDictionary(column.Name);
             using WriterProperties properties = builder.Build();
             writer = new ParquetFileWriter(spool, schema, properties, leaveOpen: true);

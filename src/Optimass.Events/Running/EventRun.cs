@@ -22,6 +22,7 @@ internal sealed class EventRun : IDisposable
     private readonly ResultSink sink;
     private readonly Pipeline pipeline;
     private BoundReader? unitChecked;
+    private Note? unitWarning;
 
     private EventRun(Model model, RunRequest request)
     {
@@ -180,10 +181,12 @@ internal sealed class EventRun : IDisposable
                 && batch.Events.States.AsSpan(0, batch.Count).ContainsAnyExcept(EventState.Invalid, EventState.Unmatched))
             {
                 unitChecked = origin;
-                if (UnitCheck.Judge(batch.Events, model.Layout, reading, origin.Reader.Name) is { } warning)
-                    log.Say(warning);
+                if ((unitWarning = UnitCheck.Judge(batch.Events, model.Layout, reading, origin.Reader.Name)) is not null)
+                    log.Say(unitWarning);
             }
 
+            if (unitWarning is null && batch.Events.Origin is not null)
+                UnitCheck.CountStrays(batch.Events, model.Layout, reading.Unit);
             Writing(() => sink.Writer.Write(batch));
         }
 

@@ -10,7 +10,7 @@ namespace Optimass.Events.Running;
 /// <param name="embedded">As <see cref="RunRequest.Embedded"/>.</param>
 internal sealed class RunLog(ResultLayout layout, CardLayout card, bool embedded = false)
 {
-    private const int MostDoubts = 20;
+    private const int MostCaveats = 20;
 
     private readonly int[] statusColumns =
         [.. Enumerable.Range(0, layout.Results.Length).Where(c => layout.Results[c].Kind == ColumnKind.Status)];
@@ -24,7 +24,7 @@ internal sealed class RunLog(ResultLayout layout, CardLayout card, bool embedded
     private readonly long[] passed = new long[card.Selects.Length + 1];
 
     private readonly HashSet<Note> said = [];
-    private readonly OrderedDictionary<Doubt, long> doubts = [];
+    private readonly OrderedDictionary<Caveat, long> caveats = [];
     private long invalid, unmatched, firstInvalid = -1;
     private string? firstFault, firstMismatch;
     private bool anySolved;
@@ -43,10 +43,10 @@ internal sealed class RunLog(ResultLayout layout, CardLayout card, bool embedded
     {
         EventBatch events = batch.Events;
         events.Notes.ForEach(Say);
-        foreach (var (doubt, count) in events.Doubts)
+        foreach (var (caveat, count) in events.Caveats)
         {
-            if (doubts.TryGetValue(doubt, out long earlier) || doubts.Count < MostDoubts)
-                doubts[doubt] = earlier + count;
+            if (caveats.TryGetValue(caveat, out long earlier) || caveats.Count < MostCaveats)
+                caveats[caveat] = earlier + count;
         }
 
         RecordFaults(events);
@@ -72,8 +72,8 @@ internal sealed class RunLog(ResultLayout layout, CardLayout card, bool embedded
     /// <summary>Tells what could only be counted. Call it after the last batch.</summary>
     public void Conclude()
     {
-        foreach (var (doubt, count) in doubts)
-            Say(doubt.Counted(count, Events));
+        foreach (var (caveat, count) in caveats)
+            Say(caveat.Counted(count, Events));
         if (embedded || (invalid + unmatched == Events && !anySolved))
             return;
         if (selects.Length > 0 && passed[^1] == 0)

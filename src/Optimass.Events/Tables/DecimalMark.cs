@@ -11,7 +11,7 @@ internal static class DecimalMark
     public static byte Detect(TableLayout layout, IEnumerable<int> columns, string file)
     {
         int points = 0, commas = 0;
-        string? doubtful = null;
+        string? ambiguous = null;
         int[] used = [.. columns.Where(column => column >= 0)];
         foreach (string[] row in layout.Sample.Where(row => row.Length >= layout.Columns.Length))
         {
@@ -24,16 +24,16 @@ internal static class DecimalMark
                 else if (!Numbers.TryParse(text, out _, Numbers.Comma))
                     points += Numbers.TryParse(text, out _) ? 1 : 0;
                 else if (layout.Separator != ';' && MayBeThousands(cell))
-                    doubtful ??= cell;
+                    ambiguous ??= cell;
                 else
                     commas++;
             }
         }
 
-        if (points + commas == 0 && doubtful is not null)
+        if (points + commas == 0 && ambiguous is not null)
         {
             throw new OptimassException(
-                $"{file}: the comma in '{doubtful}' may mark decimals or thousands, and the first rows do not tell which. "
+                $"{file}: the comma in '{ambiguous}' may mark decimals or thousands, and the first rows do not tell which. "
                 + "Save the table with decimal points, or with semicolons between its cells.");
         }
 

@@ -15,9 +15,12 @@ internal static partial class HeaderRows
     {
         if ((separator != ':' && cells is not [[.., '/', _], ..]) || !cells.All(Leaf.IsMatch))
             return cells;
-        return [.. cells.Select(cell => Leaf.Match(cell).Groups).SelectMany(leaf => leaf["length"].Success
-            ? Enumerable.Range(0, int.Parse(leaf["length"].Value, CultureInfo.InvariantCulture)).Select(i => $"{leaf["name"]}[{i}]")
-            : [leaf["name"].Value])];
+        return [.. cells.Where(cell => cell != ":").Select(cell => Leaf.Match(cell).Groups).SelectMany(NamesOf)];
+
+        static IEnumerable<string> NamesOf(GroupCollection leaf) =>
+            int.TryParse(leaf["length"].Value, CultureInfo.InvariantCulture, out int length)
+                ? Enumerable.Range(0, length).Select(i => $"{leaf["name"]}[{i}]")
+                : [leaf["name"].Value];
     }
 
     /// <summary>
@@ -28,15 +31,18 @@ internal static partial class HeaderRows
     {
         string[] top = [.. rows[0].Select(Named)];
         bool repeats = top.Skip(1).Where((name, c) => name != "" && name == top[c]).Any();
-        bool isMerged = !repeats && top.Count(name => name != "") > 1 && HasTwins(rows[1]);
+        bool isMerged = !repeats && top.Count(name => name != "") > 1 && top.SkipWhile(name => name == "").Contains("")
+            && HasTwins(rows[1]);
         for (int c = 1; isMerged && c < top.Length; c++)
             top[c] = top[c] == "" && Named(rows[1][c]) != "" ? top[c - 1] : top[c];
-        string[] names =
-            [.. top.Select((name, c) => string.Join('.', rows.Skip(1).Select(row => Named(row[c])).Prepend(name).Where(part => part != "")))];
+        IEnumerable<string> Levels(int c) => rows.Skip(1).Select(row => Named(row[c])).Prepend(top[c]);
+        string[] names = [.. top.Select((_, c) => string.Join('.', Levels(c).Where(part => part != "")))];
         return (repeats || isMerged) && !HasTwins(names) ? names : null;
     }
 
-    private static string Named(string cell) => cell.StartsWith("Unnamed: ", StringComparison.Ordinal) ? "" : cell;
+    private static string Named(string cell) =>
+        cell == "nan" || cell.StartsWith("Unnamed: ", StringComparison.Ordinal) ? "" : cell;
 
-    private static bool HasTwins(string[] names) => names.Where(name => name != "").CountBy(name => name).Any(name => name.Value > 1);
+    private static bool HasTwins(string[] names) =>
+        names.Where(name => name != "").CountBy(name => name).Any(name => name.Value > 1);
 }

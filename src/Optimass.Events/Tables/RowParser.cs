@@ -167,7 +167,8 @@ internal sealed class RowParser(EventReader table, byte separator, byte mark)
     {
         if (!Utf8.IsValid(text))
         {
-            var guess = Note.Warning("Some kept text is not UTF-8, and is read as Windows-1252. If it looks wrong, save it as UTF-8.");
+            var guess =
+                Note.Warning("Some kept text is not UTF-8, and is read as Windows-1252. If it looks wrong, save it as UTF-8.");
             if (!batch.Notes.Contains(guess))
                 batch.Notes.Add(guess);
             text = Encoding.UTF8.GetBytes(TextEncodings.Decode(text));

@@ -80,7 +80,10 @@ internal sealed record TableLayout(int HeaderLine, string[] Columns, byte Separa
     }
 
     private static byte[][] RowsAfter(LineReader lines, int number) =>
-        [.. lines.Preview().Skip(number).Where(line => !IsSkipped(line) && !IsRule(line) && !Footers.IsCount(line)).Take(SampleRows)];
+    [
+        .. lines.Preview().Skip(number).Select(line => Footers.WithoutPrompt(line).ToArray())
+            .Where(line => !IsSkipped(line) && !IsRule(line) && !Footers.IsCount(line)).Take(SampleRows),
+    ];
 
     /// <summary>A header of several rows, of which the line that was found is one.</summary>
     private static TableLayout? FindLevels(LineReader lines, int number)
@@ -90,8 +93,9 @@ internal sealed record TableLayout(int HeaderLine, string[] Columns, byte Separa
         byte separator = Candidates(head[number - 1])[0];
         int width = Split(head[number - 1], separator).Length, first = number - 1, end = number;
         bool IsLevel(int index) => index >= 0 && index < head.Length && !IsSkipped(head[index]) && !IsRule(head[index])
-            && Split(head[index], separator) is var cells && cells.Length == width && !cells.Any(cell => IsNumber(cell) && cell.Length > 2)
-            && !IsNumeric(cells) && !IsUnits(cells);
+            && Split(head[index], separator) is var cells && cells.Length == width
+            && !cells.Any(cell => IsNumber(cell) && cell.Length > 2)
+            && 2 * cells.Count(cell => IsNumber(cell) || IsNoValue(cell)) < cells.Count(cell => cell != "") && !IsUnits(cells);
         while (IsLevel(end))
             end++;
         while (IsLevel(first - 1) && end - first < MostLevels)
@@ -176,7 +180,8 @@ internal sealed record TableLayout(int HeaderLine, string[] Columns, byte Separa
         candidates.RemoveAll(separator => Score(Split(header, separator), isWanted) < best);
 
         TableLayout Try(byte ofHeader, byte ofRows) =>
-            new TableLayout(number, Split(header, ofHeader), ofRows, [.. rows.Select(row => Split(row, ofRows))]).WithIndex(isWanted);
+            new TableLayout(number, Split(header, ofHeader), ofRows, [.. rows.Select(row => Split(row, ofRows))])
+                .WithIndex(isWanted);
         return candidates.Select(separator => Try(separator, Between(separator)))
             .Concat(Separators.Select(ofRows => Try(candidates[0], ofRows)))
             .FirstOrDefault(layout => layout.Fits) ?? Try(candidates[0], Between(candidates[0]));
@@ -199,11 +204,13 @@ internal sealed record TableLayout(int HeaderLine, string[] Columns, byte Separa
             return this;
         }
 
-        // Rows that were filtered, sorted or named show their index by the first needed column, which has no fractions unless shifted.
+        // Rows that were filtered, sorted or named show their index by the first needed column, which has no fractions unless
+        // shifted.
         long?[] indices = [.. rows.Select(row => Whole(row[0]))];
         bool counts = indices[0] is 0 or 1 && indices.Zip(indices.Skip(1)).All(pair => pair.First < pair.Second);
         bool isShifted = Array.FindIndex(Columns, name => isWanted(name)) is >= 0 and int needed
-            && rows.All(row => (Whole(row[0]) is not null || !IsNumber(row[0])) && (Whole(row[needed]) is not null || !IsNumber(row[needed])))
+            && rows.All(row =>
+                (Whole(row[0]) is not null || !IsNumber(row[0])) && (Whole(row[needed]) is not null || !IsNumber(row[needed])))
             && rows.Any(row => IsNumber(row[needed + 1]) && Whole(row[needed + 1]) is null);
         return counts || isShifted ? this with { Columns = ["", .. Columns], HasUnnamedIndex = true } : this;
     }
@@ -235,6 +242,10 @@ internal sealed record TableLayout(int HeaderLine, string[] Columns, byte Separa
         cells.Count(cell => !IsNumber(cell) && isWanted(cell));
 
     private static bool IsNumeric(string[] cells) => 2 * cells.Count(IsNumber) > cells.Length;
+
+    /// <summary>Whether a cell is what programs write in the place of a number that they lack.</summary>
+    public static bool IsNoValue(string cell) =>
+        cell.TrimStart('-', '+', '#').ToLowerInvariant() is "nan" or "inf" or "na" or "n/a" or "<na>" or "null" or "none";
 
     public static bool IsNumber(string cell) =>
         cell is [< 'A' or '\u2212', ..] && Encoding.UTF8.GetBytes(cell) is var text

@@ -42,7 +42,7 @@ internal sealed class TableReader : FileReader
     public override IReadOnlyList<Column> Columns { get; }
 
     public override string? Advice => layout.IsScan
-        ? "TTree::Scan has cut long names short. Print the table again with the option \"colsize=30\", or give the ROOT file itself."
+        ? "TTree::Scan has cut long names short. Print the table again with the option \"colsize=30\", or give the ROOT file."
         : null;
 
     public override void Select(ColumnRequest[] requests)
@@ -61,6 +61,7 @@ internal sealed class TableReader : FileReader
                 return false;
 
             // Tables joined with cat repeat their header.
+            row = Footers.WithoutPrompt(row);
             if (IsHeader(row))
                 continue;
             if (TableLayout.IsSkipped(row))
@@ -113,7 +114,8 @@ internal sealed class TableReader : FileReader
         }
 
         lines.ThrowIfDamaged();
-        batch.Notes.Add(Note.Remark($"{Name}:{lines.Number}: {TextEncodings.Quote(row)} is taken for a footer, and is no event."));
+        batch.Notes.Add(
+            Note.Remark($"{Name}:{lines.Number}: {TextEncodings.Quote(row)} is taken for a footer, and is no event."));
         return true;
     }
 
@@ -121,9 +123,11 @@ internal sealed class TableReader : FileReader
     {
         long line = lines.Number;
         if (!rowSeen && layout.HasUnnamedIndex)
-            batch.Notes.Add(Note.Remark($"{Name}:{line}: the rows have a cell more than the header. The first is taken for an index."));
-        if (!rowSeen && (layout.Columns.Contains("subentry") || (layout.IsScan && layout.Columns.Contains("Instance"))))
-            batch.Notes.Add(Note.Warning($"{Name} has a row for each entry of a list, and each row is taken for an event."));
+        {
+            batch.Notes.Add(
+                Note.Remark($"{Name}:{line}: the rows have a cell more than the header. The first is taken for an index."));
+        }
+
         rowSeen = true;
         if (!totalSeen && row.Length > 5 && row[5] == layout.Separator && Ascii.EqualsIgnoreCase(row[..5], "total"u8))
         {
@@ -209,7 +213,10 @@ internal sealed class TableReader : FileReader
         }
 
         if (Requests.Any(request => request.Column == last))
-            batch.Notes.Add(Note.Remark($"{Name}:{lines.Number}: no line end follows. If the file was cut, so was this last cell."));
+        {
+            batch.Notes.Add(
+                Note.Remark($"{Name}:{lines.Number}: no line end follows. If the file was cut, so was this last cell."));
+        }
     }
 
     private void SkipUnits(EventBatch batch)
@@ -235,6 +242,7 @@ internal sealed class TableReader : FileReader
             || line.Count(layout.Separator) != Columns.Count - 1)
             return;
         commentSeen = true;
-        batch.Notes.Add(Note.Remark($"{Name}:{lines.Number}: rows that start with # are skipped as comments. Quote a # that is data."));
+        batch.Notes.Add(
+            Note.Remark($"{Name}:{lines.Number}: rows that start with # are skipped as comments. Quote a # that is data."));
     }
 }

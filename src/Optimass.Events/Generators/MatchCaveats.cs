@@ -3,26 +3,26 @@ using Optimass.Kernels;
 namespace Optimass.Events.Generators;
 
 /// <summary>Counts the events in which matching by id had to guess.</summary>
-internal sealed class MatchDoubts
+internal sealed class MatchCaveats
 {
     private const int MostUnknownIds = 10;
 
-    private static readonly Doubt NothingInvisible = new(
+    private static readonly Caveat NothingInvisible = new(
         true,
         "no final-state particle is known to be invisible, so the missing pT is 0. "
         + "If one is, give its id in the card, as in: invisible x pdg 1000023");
 
     private readonly VisibleLayout[] visibles;
-    private readonly List<(int First, int Second, Doubt Doubt)> pairs = [];
-    private readonly Doubt[] surplus;
-    private readonly Dictionary<long, Doubt> unknown = [];
+    private readonly List<(int First, int Second, Caveat Caveat)> pairs = [];
+    private readonly Caveat[] surplus;
+    private readonly Dictionary<long, Caveat> unknown = [];
 
     /// <param name="card">Its visibles that have ids are matched.</param>
     /// <param name="variables">Those of the run; null for all.</param>
-    public MatchDoubts(CardLayout card, IReadOnlyList<string>? variables)
+    public MatchCaveats(CardLayout card, IReadOnlyList<string>? variables)
     {
         visibles = card.Plain().Visibles;
-        surplus = Array.ConvertAll(visibles, visible => new Doubt(
+        surplus = Array.ConvertAll(visibles, visible => new Caveat(
             false,
             $"more particles answer to {visible.Name} than the card takes, and it has the hardest. "
             + "To pick otherwise, take it from a collection."));
@@ -34,7 +34,7 @@ internal sealed class MatchDoubts
                 if (card.Variables.Any(variable => (variables?.Contains(variable.Name) ?? true)
                     && !Exchanges(variable, Array.IndexOf(card.Visibles, a), Array.IndexOf(card.Visibles, b))))
                 {
-                    pairs.Add((first, second, new Doubt(
+                    pairs.Add((first, second, new Caveat(
                         true,
                         $"{a.Name} and {b.Name} answer to the same objects, and {a.Name} simply has the harder. "
                         + $"If it matters which is which, add to each variable: permute {a.Name} {b.Name}")));
@@ -45,10 +45,10 @@ internal sealed class MatchDoubts
 
     public void OfVisibles(Particle[] taken, List<Particle> left, EventBatch batch)
     {
-        foreach (var (first, second, doubt) in pairs)
+        foreach (var (first, second, caveat) in pairs)
         {
             if (taken[first].Answers(visibles[second].Ids) && taken[second].Answers(visibles[first].Ids))
-                batch.Suspect(doubt);
+                batch.AddCaveat(caveat);
         }
 
         for (int v = 0; v < visibles.Length; v++)
@@ -56,28 +56,28 @@ internal sealed class MatchDoubts
             int spare = 0;
             while (spare < left.Count && !left[spare].Answers(visibles[v].Ids))
                 spare++;
-            batch.Suspect(surplus[v], spare < left.Count ? 1 : 0);
+            batch.AddCaveat(surplus[v], spare < left.Count ? 1 : 0);
         }
     }
 
     public void OfMissing(List<int> unknownIds, bool hasInvisible, EventBatch batch)
     {
         if (!hasInvisible && unknownIds.Count == 0)
-            batch.Suspect(NothingInvisible);
+            batch.AddCaveat(NothingInvisible);
         foreach (int id in unknownIds)
         {
             long code = Math.Abs((long)id);
             if (!unknown.ContainsKey(code) && unknown.Count < MostUnknownIds)
             {
-                unknown[code] = new Doubt(
+                unknown[code] = new Caveat(
                     true,
                     $"a final-state particle with the unknown id {code} is left out of the missing pT. "
                     + $"If it escapes the detector, add its id to the card's invisible line: pdg {code} -{code}");
             }
 
             // A particle and its antiparticle count once.
-            if ((id >= 0 || !unknownIds.Contains(-id)) && unknown.TryGetValue(code, out Doubt? doubt))
-                batch.Suspect(doubt);
+            if ((id >= 0 || !unknownIds.Contains(-id)) && unknown.TryGetValue(code, out Caveat? caveat))
+                batch.AddCaveat(caveat);
         }
     }
 
