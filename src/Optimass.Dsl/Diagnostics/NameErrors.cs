@@ -8,7 +8,9 @@ internal static class NameErrors
 {
     public static void UnknownName(this DiagnosticBag report, NameSyntax name, string? meant, string? advice) => report.Error(
         Code.UnknownName, name.Span, $"unknown name {report.Quote(name.Span)}",
-        advice ?? (meant is null ? "declare it, as a particle or with 'param', 'input' or 'let'" : $"did you mean '{meant}'?"),
+        advice ?? (meant is null
+            ? "declare it, as a particle or with 'collection', 'param', 'input' or 'let'"
+            : $"did you mean '{meant}'?"),
         Fix.Of(name.Span, meant));
 
     public static void DeclaredTwice(this DiagnosticBag report, TextSpan span, TextSpan first)

@@ -19,6 +19,7 @@ internal static class SyntaxErrors
         character switch
         {
             "\u001B" => "remove the terminal's colour codes",
+            "%" => "write a share as a factor, as in 0.1 * pt(j); a comment begins with '#'",
             "|" => "write abs(x) for a magnitude",
             "\"" or "'" or "“" or "”" => "names are written without quotes",
             _ when character == Rune.ReplacementChar.ToString() => "save the card as UTF-8",

@@ -49,9 +49,11 @@ internal static class TopologyErrors
         Code.OneDaughter, name.Span, $"{report.Quote(name.Span)} decays into only one particle",
         "a decay has two or more daughters; for a second name, use 'let'");
 
-    public static void NotAParticle(this DiagnosticBag report, NameSyntax name, string kind) => report.Error(
+    public static void NotAParticle(this DiagnosticBag report, NameSyntax name, string kind, bool isList) => report.Error(
         Code.NotAParticle, name.Span, $"{report.Quote(name.Span)} is {kind}, but a particle is needed here",
-        "use a label from a 'visible', 'invisible' or 'chain' line");
+        isList
+            ? $"give its objects labels, as in 'visible a b from {name.Text}', and name those"
+            : "use a label from a 'visible', 'invisible' or 'chain' line");
 
     public static void NotARoot(this DiagnosticBag report, NameSyntax name, string? root) => report.Error(
         Code.NotARoot, name.Span, $"{report.Quote(name.Span)} is not the root of a chain",

@@ -139,6 +139,7 @@ internal static class Functions
         "arcsin" => "asin",
         "len" or "size" or "length" or "num" => "count",
         "prob" => "chi2_probability",
+        "error" or "sigma" => "uncertainty",
         "maximum" => "max",
         "minimum" => "min",
         "average" or "avg" => "mean",

@@ -110,7 +110,7 @@ internal sealed class Scope(Scope? outer, BindingContext context)
     {
         Declaration? found = Use(name, NameRole.Particle);
         if (found is { Kind: not NameKind.Particle })
-            Report.NotAParticle(name, found.Description);
+            Report.NotAParticle(name, found.Description, found.Meaning?.Kind == ValueKind.List);
         return found?.Symbol as Particle;
     }
 
@@ -141,6 +141,16 @@ internal sealed class Scope(Scope? outer, BindingContext context)
                 return "a flag is a condition by itself: write 'j.is_tight' or 'not j.is_tight'";
             case "np" or "numpy" or "math":
                 return "functions and 'pi' need no prefix";
+            case "chisq" or "chisquare" or "chi_square":
+                return "the sum of a fit's squared pulls is 'chi2'";
+
+            // NanoAOD's branches.
+            case ['n', .. var counted] when Find(counted) is { Kind: NameKind.Collection } collection:
+                collection.IsUsed = true;
+                return $"write count({counted})";
+            case var _ when name.Split('_', 2) is [var owner, var field] && Find(owner) is { Kind: NameKind.Collection } list:
+                list.IsUsed = true;
+                return $"a field belongs to an object: write {owner}[0].{field}, or j.{field} with 'for j in {owner}'";
         }
 
         bool Defines(DefinitionSyntax definition) => definition.Name.Text == name;

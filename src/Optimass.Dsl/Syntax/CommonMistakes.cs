@@ -13,7 +13,7 @@ internal sealed class CommonMistakes(SourceText source, DiagnosticBag report, Fu
     private List<CommonToken> tokens = [];
 
     // Where the scan of a statement has got to.
-    private bool inExpression, afterWhen;
+    private bool inExpression, afterWhen, afterOpeningBar;
     private int depth;
 
     /// <summary>Reports a statement that begins with no keyword.</summary>
@@ -45,7 +45,7 @@ internal sealed class CommonMistakes(SourceText source, DiagnosticBag report, Fu
     /// <summary>Reports each habit in the statement; false if there is none.</summary>
     public bool Explain(List<CommonToken> statement)
     {
-        (tokens, inExpression, afterWhen, depth) = (statement, false, false, 0);
+        (tokens, inExpression, afterWhen, afterOpeningBar, depth) = (statement, false, false, false, 0);
         bool found = false;
         for (int i = 1, passed = 0; i < tokens.Count && !report.IsFull; i++)
         {
@@ -54,6 +54,7 @@ internal sealed class CommonMistakes(SourceText source, DiagnosticBag report, Fu
                 int type = tokens[passed].Type;
                 inExpression = type != PDG && (inExpression || tokens[passed].OpensExpression());
                 afterWhen |= type == WHEN;
+                afterOpeningBar |= tokens[passed].Text == "|" && !At(passed - 1).EndsOperand();
                 depth += tokens[passed].Nesting();
             }
 
@@ -153,18 +154,24 @@ internal sealed class CommonMistakes(SourceText source, DiagnosticBag report, Fu
             (_, "and") when constrains && afterOperand => (1, "put a comma between constraints", ","),
             (_, "or") when constrains && afterOperand => (1, "constraints cannot be alternatives; make a variable of each", null),
             (_, "if") when constrains && afterOperand => (1, "write 'when'", "when"),
-            (_, "<" or ">") when constrains => (1, $"write '{At(i).Text}=': a minimum may lie on the boundary", At(i).Text + "="),
+            (_, "<" or ">") when constrains => (
+                1, $"write '{At(i).Text}=': a minimum may lie on the boundary; a cut on the event is a 'select'",
+                At(i).Text + "="),
             ("&&", _) => (2, "write 'and'", "and"),
             ("||", _) => (2, "write 'or'", "or"),
             (_, "&") when inExpression => (1, "write 'and'", "and"),
-            (_, "|") when inExpression && afterOperand && At(i + 1).Type == OPEN => (1, "write 'or'", "or"),
+            (_, "|") when inExpression && afterOperand && !afterOpeningBar => (1, "write 'or'", "or"),
             (_, "!" or "~") when inExpression && !afterOperand => (1, "write 'not'", "not "),
             (_, ",") when Keyword == SELECT && depth == 0 => (1, "write 'and', or give each cut a 'select' line", " and"),
             ("+-", _) when Keyword == FIT && depth == 0 && At(i - 4).Type is NAME && At(i - 5).Type is FIT or COMMA =>
                 (2, "write '+/-' before a resolution", "+/-"),
             (":=", _) when defines => (2, "write '=' to define a name", "="),
             (_, "==" or ":") when defines && i == 2 => (1, "write '=' to define a name", "="),
-            (_, "=") when At(i - 1).Type is MASS or PDG => (1, $"write the value straight after '{At(i - 1).Text}'", null),
+            (_, "=") when At(i - 1).Type is MASS or PDG or CORRELATION or BEST =>
+                (1, $"write the value straight after '{At(i - 1).Text}'", null),
+            (_, "=") when Keyword == FIT && depth == 0 => (1, "write '+/-' before a resolution", "+/-"),
+            (_, ",") when Keyword == FIT && At(i + 1).Text is "correlation" or "for" && At(i + 2).Type != OPEN =>
+                (2, $"write '{At(i + 1).Text}' without a comma", " " + At(i + 1).Text),
             (_, "=") when inExpression && !(defines && depth == 0) => (1, "write '==' to compare", "=="),
             (_, "mass") when Keyword == VISIBLE && At(i).Type == MASS =>
                 (1, "a visible's mass comes from the event; remove it", null),
@@ -173,13 +180,29 @@ internal sealed class CommonMistakes(SourceText source, DiagnosticBag report, Fu
             (_, "²") => (1, "write '^2'", "^2"),
             (_, "³") => (1, "write '^3'", "^3"),
             (_, "\\") => (1, "a statement goes on after a line that ends in a comma or an operator, or inside brackets", null),
-            _ => null,
+            _ => Word(i) is var (advice, meant) ? (1, advice, meant) : null,
         };
         if (habit is not var (length, help, spelt))
             return null;
         report.ForeignOperator(Span(i, i + length - 1), help, spelt);
         return i + length - 1;
     }
+
+    /// <summary>The remedy for another language's word between two values.</summary>
+    private (string Help, string? Spelt)? Word(int i) => At(i).Text switch
+    {
+        "in" when Keyword == CHOOSE && !inExpression && At(i - 1).Type == NAME => ("write 'from'", "from"),
+        _ when !inExpression || !At(i - 1).EndsOperand() => null,
+        "AND" or "And" => ("write 'and'", "and"),
+        "OR" or "Or" => ("write 'or'", "or"),
+        "where" when Keyword == REQUIRE && depth == 0 => ("write 'when'", "when"),
+        "where" when Keyword == CHOOSE || depth > 0 => ("write 'if'", "if"),
+        "is" => ("compare with '==' or '!='", null),
+        "in" when At(i - 2).Type is not (FOR or OPEN_LIST) && At(i - 2).Text != "for" =>
+            ("compare with each value, as in x == 11 or x == 13; over a list, write any(CONDITION for j in LIST)", null),
+        "else" or "?" => ("a condition counts as 1 or 0, so write c * a + (not c) * b", null),
+        _ => null,
+    };
 
     private int? Literal(int i)
     {
@@ -190,7 +213,7 @@ internal sealed class CommonMistakes(SourceText source, DiagnosticBag report, Fu
             return i + 2;
         }
 
-        if (At(i).Type != NUMBER || At(i + 1).Type != NAME
+        if (At(i).Type != NUMBER || At(i + 1).Type != NAME || Word(i + 1) is not null
             || source.LineOf(At(i).Span()) != source.LineOf(At(i + 1).Span()))
         {
             return null;

@@ -23,7 +23,7 @@ internal static class Expectations
 
         IToken? bracket = open.Count > 0 ? open.Peek() : null;
         bool mismatched = found.Nesting() < 0 && found.Type != bracket?.Type + 1;
-        if (found.Type == OTHER || (found.Type is COLON or DOT && bracket?.Type != OPEN_LIST))
+        if (found.Type == OTHER || (found.Type is COLON or DOT && bracket?.Type != OPEN_LIST && tokens[0].Type != FIT))
             report.StrayCharacter(found.Span(), found.Text);
         else if (mismatched && (bracket is null || tokens.Sum(Tokens.Nesting) < 0))
             report.UnmatchedBracket(found.Span(), found.Text);
@@ -37,6 +37,12 @@ internal static class Expectations
         expected.Contains(FOR) && !expected.Contains(CLOSE) ? ListForm
         : found.Type == FOR && expected.Contains(CLOSE) ? "write one 'for' in each pair of brackets, and nest them: "
             + "min(min(delta_r(a, b) for b in jets) for a in leptons)"
+        : found.Type == FOR && tokens[0].Type != FIT ? "'for' stands inside brackets, as in all(pt(j) > 30 GeV for j in jets)"
+        : found.Type == IF ? "'if' stands once, after the list of a 'for' or a 'choose'; join conditions with 'and'"
+        : found.Type is >= EQUAL and <= GREATER && expected.Contains(CLOSE_LIST)
+            ? "to select objects, write [j for j in LIST if CONDITION]"
+        : found.Type == PLUS_MINUS && tokens[0].Type != FIT
+            ? "only 'fit' takes a resolution; for a mass with a width, add a term: minimize chi2 + ((mass(w) - m_w) / width)^2"
         : found.Type == OPEN_LIST && tokens[0].Type == VISIBLE && tokens.Exists(token => token is { Type: NAME, Text: "from" })
             ? "'from' needs a 'collection' line in the card, such as: collection Jet"
         : Keywords.Form(tokens[0].Text, inVariable) is { } form ? $"such a statement reads: {form}"

@@ -32,6 +32,8 @@ internal static class Tokens
         return tokens;
     }
 
+    public static bool IsName(string text) => Scan(text) is [{ } word] && word.IsWord() && word.Text == text;
+
     /// <summary>A token that takes no room, at the end of this one.</summary>
     public static CommonToken FollowedBy(this IToken token, int type, string text) =>
         new(type, text) { StartIndex = token.StopIndex + 1, StopIndex = token.StopIndex };
