@@ -109,8 +109,8 @@ internal sealed class LanguageServer
             return null;
         int offset = document.Lines.OffsetOf(given.Position);
         var (found, deeper) = await document.AskAsync(card => Descriptions.At(card, offset), cancellation);
-        if (deeper is not null && Task.Run(deeper, cancellation) is var work
-            && await Task.WhenAny(work, Task.Delay(Patience, cancellation)) == work)
+        if (deeper is not null && Task.Run(deeper, document.Stale) is var work
+            && await Task.WhenAny(work, Task.Delay(Patience, document.Stale)).WaitAsync(cancellation) == work && !work.IsCanceled)
         {
             found = await work;
         }
@@ -123,7 +123,7 @@ internal sealed class LanguageServer
         AskAsync(given.TextDocument, (document, card) =>
         {
             int offset = Math.Min(document.Lines.OffsetOf(given.Position), card.Source.Text.Length);
-            var (word, items) = Completions.At(card.Source, offset, events.Names);
+            var (word, items) = Completions.At(card.Source, offset, events.Names, document.Stale);
             return items.ConvertAll(item => Replies.Of(item, document.Lines.RangeOf(word)));
         }, cancellation);
 
@@ -153,9 +153,11 @@ internal sealed class LanguageServer
 
     [JsonRpcMethod("textDocument/rename", UseSingleObjectParameterDeserialization = true)]
     public Task<object?> RenameAsync(RenameParams given, CancellationToken cancellation) =>
-        AskAsync(given.TextDocument, (document, card) => Replies.Edit(
-            document, Navigation.Rename(card, document.Lines.OffsetOf(given.Position), given.NewName), given.NewName),
-            cancellation);
+        AskAsync(given.TextDocument, (document, card) =>
+        {
+            int offset = document.Lines.OffsetOf(given.Position);
+            return Replies.Edit(document, Navigation.Rename(card, offset, given.NewName, document.Stale), given.NewName);
+        }, cancellation);
 
     [JsonRpcMethod("textDocument/documentSymbol", UseSingleObjectParameterDeserialization = true)]
     public Task<object?> OutlineAsync(DocumentParams given, CancellationToken cancellation) => AskAsync(

@@ -36,7 +36,8 @@ internal static class Completions
     private const string Placeholder = "_cursor_";
 
     /// <summary>The word that a completion replaces, and the completions.</summary>
-    public static (TextSpan Word, List<Completion> Items) At(SourceText source, int offset, Func<EventNames> events)
+    public static (TextSpan Word, List<Completion> Items) At(
+        SourceText source, int offset, Func<EventNames> events, CancellationToken cancellation = default)
     {
         CommonToken? token = Tokens.Scan(source.Text).Find(token => token.StartIndex < offset && offset <= token.Span().End);
         TextSpan word = token?.IsWord() is true ? token.Span() : new TextSpan(offset, 0);
@@ -46,7 +47,7 @@ internal static class Completions
         string before = source.Text[..word.Start] + Placeholder;
         List<Statement> statements =
             StatementSplitter.Split(Tokens.Scan(before), new DiagnosticBag(new SourceText(before, ""))).Statements;
-        CardAnalysis card = Frontend.Bind(before + source.Text[word.End..], source.FileName);
+        CardAnalysis card = Frontend.Bind(before + source.Text[word.End..], source.FileName, cancellation);
         if (statements is not [.., { Tokens: [.., { Text: Placeholder }] } last])
             return (word, []);
         if (last.Tokens.Count == 1)
@@ -100,10 +101,15 @@ internal static class Completions
             NameRole.SettingWord => SolverKeys.All.First(key => key.Name == place.Qualifier).Words
                 .Select(word => new Completion(word, CompletionKind.Keyword)),
             _ when place.Target?.Kind == NameKind.Collection => Offered(events().Collections, CompletionKind.Collection),
-            _ when place.Target?.Kind == NameKind.Input => Offered(events().Columns, CompletionKind.Field),
+            _ when place.Target?.Kind == NameKind.Input =>
+                Offered(events().Columns.Select(AsName).OfType<string>(), CompletionKind.Field),
             _ => [],
         };
     }
+
+    /// <summary>The name by which an input finds a column, since separators are free; null if there is none.</summary>
+    private static string? AsName(string column) =>
+        column.Replace('.', '_').Replace(' ', '_') is var name && Tokens.IsName(name) ? name : null;
 
     private static Completion Of(Declaration declaration) => new(
         declaration.Name.Text, declaration.Kind == NameKind.Collection ? CompletionKind.Collection : CompletionKind.Name,

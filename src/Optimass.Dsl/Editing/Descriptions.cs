@@ -131,9 +131,9 @@ internal static class Descriptions
             summary.Unknowns.Count == 0
                 ? "It has no unknowns."
                 : $"Its unknowns ({summary.Unknowns.Count}): {string.Join(' ', summary.Unknowns)}.",
-            summary.Obstacle is var (_, reason)
-                ? $"Its minima cannot be proved global: {reason}."
-                : "Its minima can be proved global.",
+            summary.Obstacle is not var (_, reason) ? "Its minima can be proved global."
+                : summary.BranchingObstacle is null ? $"Its minima can be proved global only with --prove: {reason}."
+                : $"Its minima cannot be proved global: {reason}.",
         ];
     }
 }

@@ -27,18 +27,18 @@ internal static class Navigation
 
     /// <summary>The places at which to write a new name for the one at a cursor.</summary>
     /// <exception cref="OptimassException">It cannot be renamed, or the new name would change what the card means.</exception>
-    public static List<TextSpan> Rename(CardAnalysis card, int offset, string name)
+    public static List<TextSpan> Rename(CardAnalysis card, int offset, string name, CancellationToken cancellation = default)
     {
         if (Declared(card, offset) is not { } old)
             throw new OptimassException("Only a name that the card declares can be renamed.");
-        if (Tokens.Scan(name) is not [{ } word] || !word.IsWord() || word.Text != name)
+        if (!Tokens.IsName(name))
             throw new OptimassException($"'{name}' is not a name: write a letter, and then letters, digits or '_'.");
 
         List<TextSpan> places = References(card, offset);
         var text = new System.Text.StringBuilder(card.Source.Text);
         foreach (TextSpan place in Enumerable.Reverse(places))
             text.Remove(place.Start, place.Length).Insert(place.Start, name);
-        CardAnalysis renamed = Frontend.Bind(text.ToString(), card.Source.FileName);
+        CardAnalysis renamed = Frontend.Bind(text.ToString(), card.Source.FileName, cancellation);
         ILookup<string, Diagnostic> before = card.Diagnostics.ToLookup(diagnostic => diagnostic.Code);
         Diagnostic? added = renamed.Diagnostics.Where(diagnostic => diagnostic.IsError).GroupBy(diagnostic => diagnostic.Code)
             .FirstOrDefault(group => group.Count() > before[group.Key].Count())?.Last();

@@ -6,6 +6,7 @@ namespace Optimass.Cli.Tests.Editors;
 /// <summary>The server as a process. A real editor drives it in .ci/check-editor.</summary>
 public sealed class LanguageServerTests : IDisposable
 {
+    private const string Questions = "hover completion definition references prepareRename documentSymbol formatting";
     private readonly Process server = Tool.Cli.Start("lsp");
     private readonly CancellationTokenSource deadline = new(TimeSpan.FromMinutes(10));
     private readonly LspClient client;
@@ -18,19 +19,18 @@ public sealed class LanguageServerTests : IDisposable
     }
 
     [Fact]
-    public void EveryPrefixOfEveryLibraryCardIsAnswered()
+    public void EveryKeystrokeOfACardIsAnswered()
     {
-        foreach (string card in Directory.GetFiles(Repository.PathOf("cards"), "*.card").Select(File.ReadAllText))
+        // EditingTests gives the front end every prefix of every library card, without the cost of the messages.
+        string card = File.ReadAllText(Repository.PathOf("cards/dilepton.card"));
+        for (int length = 0; length <= card.Length; length++)
         {
-            for (int length = 0; length <= card.Length; length++)
-            {
-                client.Write(card[..length]);
-                client.Diagnostics();
-                client.Published.RemoveRange(0, client.Published.Count - 1);
-            }
-
-            Assert.Empty(client.Diagnostics());
+            client.Write(card[..length]);
+            client.Diagnostics();
         }
+
+        Assert.Equal(card.Length + 1, client.Published.Count);
+        Assert.Empty(client.Diagnostics());
     }
 
     [Fact]
@@ -47,7 +47,7 @@ public sealed class LanguageServerTests : IDisposable
         {
             client.WriteJson(json);
             Assert.Equal(code, (string?)client.Diagnostics().Single()!["code"]);
-            foreach (string question in "hover completion definition references prepareRename documentSymbol formatting".Split(' '))
+            foreach (string question in Questions.Split(' '))
                 Assert.Null(client.Ask("textDocument/" + question, LspClient.At(0, 9))["error"]);
             Assert.Null(client.Ask("textDocument/completion", LspClient.At(99, 99))["error"]);
         }
@@ -93,6 +93,7 @@ public sealed class LanguageServerTests : IDisposable
     {
         server.StandardInput.Close();
         server.WaitForExit();
+        client.Dispose();
         deadline.Dispose();
         server.Dispose();
     }

@@ -7,7 +7,7 @@ using System.Text.Json.Nodes;
 namespace Optimass.Cli.Tests.Editors;
 
 /// <summary>Talks to a language server about one card, message by message, with none of the server's own code.</summary>
-internal sealed class LspClient(Process server)
+internal sealed class LspClient(Process server) : IDisposable
 {
     private const string Uri = "file:///my%20cards/test.card";
     private readonly BufferedStream replies = new(server.StandardOutput.BaseStream);
@@ -18,7 +18,8 @@ internal sealed class LspClient(Process server)
     /// <summary>The parameters of each set of diagnostics that has been read so far.</summary>
     public List<JsonNode> Published { get; } = [];
 
-    public static object At(int line, int character) => new { textDocument = new { uri = Uri }, position = new { line, character } };
+    public static object At(int line, int character) =>
+        new { textDocument = new { uri = Uri }, position = new { line, character } };
 
     public void Initialize(object? options = null)
     {
@@ -30,7 +31,10 @@ internal sealed class LspClient(Process server)
     public void Write(string text) => WriteJson(JsonSerializer.Serialize(text));
 
     public void WriteJson(string quoted) => Send(++Version == 1
-        ? $$"""{"jsonrpc":"2.0","method":"textDocument/didOpen","params":{"textDocument":{"uri":"{{Uri}}","version":1,"text":{{quoted}} } } }"""
+        ? $$"""
+            {"jsonrpc":"2.0","method":"textDocument/didOpen",
+             "params":{"textDocument":{"uri":"{{Uri}}","version":1,"text":{{quoted}} } } }
+            """
         : $$"""
             {"jsonrpc":"2.0","method":"textDocument/didChange",
              "params":{"textDocument":{"uri":"{{Uri}}","version":{{Version}} },"contentChanges":[{"text":{{quoted}} }] } }
@@ -58,9 +62,12 @@ internal sealed class LspClient(Process server)
         return message;
     }
 
+    public void Dispose() => replies.Dispose();
+
     private void Send(string json)
     {
-        server.StandardInput.BaseStream.Write(Encoding.UTF8.GetBytes($"Content-Length: {Encoding.UTF8.GetByteCount(json)}\r\n\r\n{json}"));
+        string message = $"Content-Length: {Encoding.UTF8.GetByteCount(json)}\r\n\r\n{json}";
+        server.StandardInput.BaseStream.Write(Encoding.UTF8.GetBytes(message));
         server.StandardInput.BaseStream.Flush();
     }
 
@@ -68,7 +75,7 @@ internal sealed class LspClient(Process server)
     {
         string header = "";
         while (!header.EndsWith("\r\n\r\n", StringComparison.Ordinal))
-            header += replies.ReadByte() is >= 0 and int next ? (char)next : throw new EndOfStreamException("The server has ended.");
+            header += replies.ReadByte() is >= 0 and int next ? (char)next : throw new EndOfStreamException("The server ended.");
         byte[] body = new byte[int.Parse(header.Split("\r\n")[0]["Content-Length:".Length..], CultureInfo.InvariantCulture)];
         replies.ReadExactly(body);
         JsonNode message = JsonNode.Parse(body)!;

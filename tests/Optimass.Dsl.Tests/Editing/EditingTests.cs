@@ -26,8 +26,11 @@ public class EditingTests
 
         """;
 
+    private static readonly string[] Library = Directory.GetFiles(Repository.PathOf("cards"), "*.card");
+
     private static readonly EventNames File = new(
-        ["Jet", "Muon", "Tau"], name => name switch { "Jet" => ["btag", "charge"], "Muon" => ["charge", "iso"], _ => [] }, ["weight"]);
+        ["Jet", "Muon", "Tau"], name => name switch { "Jet" => ["btag", "charge"], "Muon" => ["charge", "iso"], _ => [] },
+        ["weight", "Event.Number", "2nd"]);
 
     [Theory]
     [InlineData("§", "select visible variable", "minimize fit")]
@@ -41,7 +44,7 @@ public class EditingTests
     [InlineData("let y = [k for k in jets §]", "if by", "for")]
     [InlineData("visible q §", "from pdg", "mass m_w")]
     [InlineData("collection §", "Tau", "Jet")]
-    [InlineData("input §", "weight", "btag")]
+    [InlineData("input §", "weight Event_Number", "btag Event.Number 2nd")]
     [InlineData("select b.§", "btag charge clean index", "iso")]
     [InlineData("let y = [k for k in Jet + Muon if k.§\nparam z = 1", "charge", "btag iso")]
     [InlineData("variable V { choose b from Muon if b.§", "iso", "btag")]
@@ -83,11 +86,25 @@ public class EditingTests
     }
 
     [Theory]
+    [InlineData("mass(t)", "Its minima can be proved global.")]
+    [InlineData("max(mass(t + u), mass(u + w))", "Its minima can be proved global only with --prove: mass(")]
+    [InlineData("delta_r(v, y)", "Its minima cannot be proved global: delta_r(v, y) is")]
+    public void HoverTellsHowAVariableCanBeProved(string objective, string told)
+    {
+        const string Chains = "visible b c d\ninvisible v y z\nchain t -> b v\nchain u -> c y\nchain w -> d z\n";
+        var (card, cursor) = Open($"{Chains}variable §V {{ minimize {objective} }}");
+        Assert.StartsWith(told, Descriptions.At(card, cursor).Fuller!().Paragraphs[^1], StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData("input §a\nvariable V { minimize a +\n a.a $ a }", "input z\nvariable V { minimize z +\n z.a $ z }")]
     [InlineData("collection J\nlet j = [§j for j in J]\nlet k = j", "collection J\nlet j = [z for z in J]\nlet k = j")]
     [InlineData("variable V { let §x = 1 }\nvariable W { let x = 2 }", "variable V { let z = 1 }\nvariable W { let x = 2 }")]
-    [InlineData("visible a b\nvariable V { fit pt(§j) ± pt(j) for j in a b", "visible a b\nvariable V { fit pt(z) ± pt(z) for z in a b")]
-    [InlineData("visible a\nvariable V { output §p = a }\nlet x = V.p_px", "visible a\nvariable V { output z = a }\nlet x = V.z_px")]
+    [InlineData(
+        "visible a b\nvariable V { fit pt(§j) ± pt(j) for j in a b",
+        "visible a b\nvariable V { fit pt(z) ± pt(z) for z in a b")]
+    [InlineData(
+        "visible a\nvariable V { output §p = a }\nlet x = V.p_px", "visible a\nvariable V { output z = a }\nlet x = V.z_px")]
     [InlineData("\uFEFFchain t -> a (§w\u200B -> b c)\r\nlet x = w", "\uFEFFchain t -> a (z -> b c)\r\nlet x = z")]
     public void RenameChangesEveryUseOfOneDeclaration(string typed, string renamed)
     {
@@ -114,12 +131,16 @@ public class EditingTests
     {
         static string Text(IEnumerable<OutlineEntry> entries) => string.Join(' ', entries.Select(entry =>
             entry.Declaration.Name.Text + (entry.Children.Count > 0 ? $"({Text(entry.Children)})" : "")));
-        Assert.Equal("Jet Muon m_w jets b l v t w Top(x p4) Next(y)", Text(Navigation.Outline(Open(Tops + "variable Next {\nlet y = §").Card)));
+        CardAnalysis card = Open(Tops + "variable Next {\nlet y = §").Card;
+        Assert.Equal("Jet Muon m_w jets b l v t w Top(x p4) Next(y)", Text(Navigation.Outline(card)));
     }
 
     [Theory]
     [InlineData("select pt(b)>1&&pt(l)>1", "select pt(b)>1 and pt(l)>1")]
     [InlineData("select !b.clean", "select not b.clean")]
+    [InlineData("select pt(b) > 1 | pt(l) > 1 AND b.clean", "select pt(b) > 1 or pt(l) > 1 and b.clean")]
+    [InlineData("select any(k.btag for k in jets where k.x)", "select any(k.btag for k in jets if k.x)")]
+    [InlineData("variable V { choose b in jets\nparents t }", "variable V { choose b from jets\nparents t }")]
     [InlineData("selct b.clean", "select b.clean")]
     [InlineData("pt(b) > 1", "select pt(b) > 1")]
     [InlineData("select b.Pt() > M_w", "select pt(b) > m_w")]
@@ -136,8 +157,14 @@ public class EditingTests
     }
 
     [Fact]
-    public void CancelledWorkStops() =>
-        Assert.Throws<OperationCanceledException>(() => Frontend.Bind(Tops, "a.card", new CancellationToken(canceled: true)));
+    public void CancelledWorkStops()
+    {
+        var (card, cursor) = Open(Tops + "param §y = 1");
+        var cancelled = new CancellationToken(canceled: true);
+        Assert.Throws<OperationCanceledException>(() => Frontend.Bind(Tops, "a.card", cancelled));
+        Assert.Throws<OperationCanceledException>(() => Completions.At(card.Source, cursor, () => File, cancelled));
+        Assert.Throws<OperationCanceledException>(() => Navigation.Rename(card, cursor, "z", cancelled));
+    }
 
     [Fact]
     public void EveryQuestionHasAnAnswerInADamagedCard() =>
@@ -154,9 +181,21 @@ public class EditingTests
             AskAll(Frontend.Bind(Card[..length], "a.card"), length);
     }
 
+    [Fact]
+    public void EveryPrefixOfEveryLibraryCardIsBound() => Assert.All(Library, path =>
+    {
+        string text = System.IO.File.ReadAllText(path);
+        for (int length = 0; length <= text.Length; length++)
+        {
+            CardAnalysis card = Frontend.Bind(text[..length], "a.card");
+            Assert.Equal(card.Card is null, card.Diagnostics.Any(diagnostic => diagnostic.IsError));
+            Assert.All(card.Diagnostics, diagnostic => Assert.InRange(diagnostic.Span.End, 0, length));
+        }
+    });
+
     private static void AskAll(CardAnalysis card, int cursor)
     {
-        List<TextSpan> places = [.. card.Diagnostics.Select(diagnostic => diagnostic.Span), .. Navigation.References(card, cursor)];
+        List<TextSpan> places = [.. card.Diagnostics.Select(found => found.Span), .. Navigation.References(card, cursor)];
         places.Add(Completions.At(card.Source, cursor, () => File).Word);
         places.AddRange(Navigation.Outline(card).Select(entry => entry.Statement));
         places.Add(Descriptions.At(card, cursor).Quick?.Span ?? default);
@@ -165,6 +204,6 @@ public class EditingTests
         Assert.All(places, place => Assert.True(place.Start >= 0 && place.Length >= 0 && place.End <= card.Source.Text.Length));
     }
 
-    private static (CardAnalysis Card, int Cursor) Open(string typed) =>
-        (Frontend.Bind(typed.Replace("§", "", StringComparison.Ordinal), "a.card"), typed.IndexOf('§', StringComparison.Ordinal));
+    private static (CardAnalysis Card, int Cursor) Open(string typed) => (
+        Frontend.Bind(typed.Replace("§", "", StringComparison.Ordinal), "a.card"), typed.IndexOf('§', StringComparison.Ordinal));
 }

@@ -14,8 +14,11 @@ public partial class FormatterTests
     [InlineData("param  m=-80.4GeV ^ - 2*( 1+- 3 )", "param m = -80.4 GeV^-2 * (1 + -3)\n")]
     [InlineData("visible a ,b pdg - 11 -13 , +5", "visible a, b pdg -11 -13, +5\n")]
     [InlineData("chain t→b(w->l v)(z->x y)", "chain t → b (w -> l v) (z -> x y)\n")]
-    [InlineData("select not(Jet [ : 4 ] [0] . x≥pt (a))and[j for j in Jet][0].y", "select not (Jet[:4][0].x ≥ pt(a)) and [j for j in Jet][0].y\n")]
-    [InlineData("variable V{fit pt(a)+/-1,\neta(a)±2\n# last\n}", "variable V { fit pt(a) +/- 1,\n        eta(a) ± 2\n    # last\n}\n")]
+    [InlineData(
+        "select not(Jet [ : 4 ] [0] . x≥pt (a))and[j for j in Jet][0].y",
+        "select not (Jet[:4][0].x ≥ pt(a)) and [j for j in Jet][0].y\n")]
+    [InlineData(
+        "variable V{fit pt(a)+/-1,\neta(a)±2\n# last\n}", "variable V { fit pt(a) +/- 1,\n        eta(a) ± 2\n    # last\n}\n")]
     [InlineData("let x = max(\n1,\nmin(2,\n3)\n)", "let x = max(\n    1,\n    min(2,\n        3)\n)\n")]
     [InlineData("\n\n  # top \n \n\ninput a # one\ninput 質量#two\n\n", "# top\n\ninput a     # one\ninput 質量  #two\n")]
     [InlineData("\uFEFFinput  a\r\ninput b", "\uFEFFinput a\r\ninput b\r\n")]
