@@ -77,6 +77,18 @@ public sealed class RunCommandTests : IDisposable
             @"variable +global .*invalid +unmatched +time\nM2CC_ab +\d.* 2 +6 +[\d.]+ m?s\n12 events in", result.Error);
     }
 
+    [Fact]
+    public void ARunToAFileEndsWithItsFirstMinima()
+    {
+        string card = folder.Write("root.card", "input a\nselect a > 0\nvariable V {\nunknown x = 0\nminimize x^2 + sqrt(a)\n}");
+        string events = folder.Write("a.csv", "a\n-1\n2\n-3\n4\n9\n16\n25\n36\n");
+        string[] shown = Tool.Cli.Run("run", card, events, "-o", folder.PathOf("v.csv")).Succeeded().Error.TrimEnd().Split('\n');
+        Assert.Equal(
+            ["event V V_status", "1 1.41421 global", "3 2 global", "4 3 global", "5 4 global", "6 5 global"],
+            shown[^6..].Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries))));
+        Assert.DoesNotContain("V_status", Tool.Cli.Run("run", card, events).Succeeded().Error, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("GeV", 1)]
     [InlineData("MeV", 1000)]

@@ -20,6 +20,7 @@ internal sealed class EventRun : IDisposable
     private readonly EventSource source;
     private readonly RunLog log;
     private readonly ResultSink sink;
+    private readonly ResultPreview? preview;
     private readonly Pipeline pipeline;
     private BoundReader? unitChecked;
     private Note? unitWarning;
@@ -35,6 +36,7 @@ internal sealed class EventRun : IDisposable
         renamings.ForEach(log.Say);
         sink = request.CreateWriter is { } create ? new(create(layout))
             : request.Output is null ? new(request.StandardOutput, layout, request.Aligned) : new(request.Output, layout);
+        preview = sink.IsFile ? new ResultPreview(layout) : null;
 
         // An event takes its text and its inputs, and for each result a number and its text in a buffer that doubles.
         long eventSize = 1024 * (1 + model.Collections.Count) + 8 * model.InputColumns.Count
@@ -88,7 +90,7 @@ internal sealed class EventRun : IDisposable
             if (log.WhyUseless(source.Count, request.Inputs) is { } reason)
                 throw new OptimassException(reason);
             Writing(sink.Commit);
-            return log.Summarize(solver.TimeOf, Stopwatch.GetElapsedTime(startTime));
+            return log.Summarize(solver.TimeOf, Stopwatch.GetElapsedTime(startTime)) with { Preview = preview?.Columns() ?? [] };
         }
         catch (WriteException fault) when (fault.InnerException!.HResult == BrokenPipe)
         {
@@ -191,6 +193,7 @@ internal sealed class EventRun : IDisposable
         }
 
         log.Record(batch);
+        preview?.Record(batch);
         if (batch.IsLast || batch.Events.Failure is not null)
             log.Conclude();
         if (batch.IsLast && source.Count > 0 && source.Count <= reading.Shard.From)

@@ -17,6 +17,11 @@ internal sealed record Cut(string Text, long Remaining);
 /// <summary>How a run went.</summary>
 internal sealed record RunSummary(long Events, long Invalid, long Unmatched, VariableTally[] Variables, TimeSpan Elapsed)
 {
+    public const int ColumnGap = 2;
+
+    /// <summary>The columns of a few results, if they went to a file.</summary>
+    public List<string[]> Preview { get; init; } = [];
+
     public Cut[] CutFlow { get; init; } = [];
 
     /// <summary>The rows that met the first <c>select</c>: those of the usable events.</summary>
@@ -29,7 +34,7 @@ internal sealed record RunSummary(long Events, long Invalid, long Unmatched, Var
 
     public string? FirstMismatch { get; init; }
 
-    /// <summary>The cut flow, and a table with a row for each variable and a column for each status that occurred.</summary>
+    /// <summary>The cut flow, each variable's count of each status that occurred, and the preview.</summary>
     public override string ToString()
     {
         var text = new StringBuilder();
@@ -63,7 +68,10 @@ internal sealed record RunSummary(long Events, long Invalid, long Unmatched, Var
 
         string unusable =
             (Invalid > 0 ? $", {Count(Invalid)} invalid" : "") + (Unmatched > 0 ? $", {Count(Unmatched)} unmatched" : "");
-        return $"{text}{Count(Events)} event{(Events == 1 ? "" : "s")} in {Duration(Elapsed)}{unusable}";
+        text.Append(CultureInfo.InvariantCulture, $"{Events} event{(Events == 1 ? "" : "s")} in {Duration(Elapsed)}{unusable}");
+        if (Preview.Count > 0)
+            AppendTable(text.Append("\n\n"), Preview);
+        return text.ToString().TrimEnd();
     }
 
     private static void AppendTable(StringBuilder text, List<string[]> columns)
@@ -73,7 +81,7 @@ internal sealed record RunSummary(long Events, long Invalid, long Unmatched, Var
             foreach (string[] column in columns)
             {
                 int width = column.Max(cell => cell.Length);
-                text.Append(column == columns[0] ? column[row].PadRight(width) : column[row].PadLeft(width + 2));
+                text.Append(column == columns[0] ? column[row].PadRight(width) : column[row].PadLeft(width + ColumnGap));
             }
         }
     }

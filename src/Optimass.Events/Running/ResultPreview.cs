@@ -1,0 +1,64 @@
+using System.Globalization;
+using Optimass.Events.Output;
+
+namespace Optimass.Events.Running;
+
+/// <summary>The first rows of a result file in which a variable has a minimum, in as many columns as fit a line.</summary>
+internal sealed class ResultPreview(ResultLayout layout)
+{
+    private const int MostRows = 5, Width = 100;
+
+    private readonly int[] statusColumns =
+        [.. Enumerable.Range(0, layout.Results.Length).Where(c => layout.Results[c].Kind == ColumnKind.Status)];
+
+    private readonly List<string[]> rows = [];
+
+    /// <summary>Takes rows from the next batch of the input.</summary>
+    public void Record(ResultBatch batch)
+    {
+        foreach (ResultPlace row in rows.Count < MostRows ? batch.Rows : [])
+        {
+            if (rows.Count < MostRows && HasMinimum(batch, batch.IndexOf(row)))
+                rows.Add(Cells(batch, row));
+        }
+    }
+
+    /// <summary>Each column with its heading; none if there is no such row.</summary>
+    public List<string[]> Columns()
+    {
+        string[] names = (layout with { Kept = [] }).Names;
+        List<string[]> columns = [];
+        for (int c = 0, used = 0; c < names.Length && rows.Count > 0; c++)
+        {
+            string[] column = [names[c], .. rows.Select(row => row[c])];
+            used += column.Max(cell => cell.Length) + RunSummary.ColumnGap;
+            if (used > Width)
+                return [.. columns, [.. column.Select(_ => "...")]];
+            columns.Add(column);
+        }
+
+        return columns;
+    }
+
+    private static string Rounded(double value) =>
+        double.IsNaN(value) ? "nan" : value.ToString("G6", CultureInfo.InvariantCulture);
+
+    private bool HasMinimum(ResultBatch batch, int at)
+    {
+        foreach (int c in statusColumns)
+        {
+            if ((Status)batch.Columns[c][at] is Status.Global or Status.Local)
+                return true;
+        }
+
+        return statusColumns.Length == 0;
+    }
+
+    private string[] Cells(ResultBatch batch, ResultPlace row) =>
+    [
+        batch.Events.Events[row.Event].ToString(CultureInfo.InvariantCulture),
+        .. layout.Scan is { } scan ? [Rounded(scan.Values[row.Step])] : Array.Empty<string>(),
+        .. batch.Columns.Select(column => column[batch.IndexOf(row)])
+            .Select((value, c) => layout.Results[c].Kind == ColumnKind.Status ? StatusNames.All[(int)value] : Rounded(value)),
+    ];
+}
