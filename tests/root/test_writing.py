@@ -11,7 +11,7 @@ import uproot
 from programs import CARD, DELPHES, optimass, results, root
 
 STATUSES = ["global", "local", "infeasible", "failed", "invalid", "unmatched", "rejected"]
-ROWS = 300_000  # more than two clusters
+ROWS = 50_000  # more than two clusters
 
 
 @pytest.fixture(scope="module")
@@ -80,6 +80,19 @@ def test_kept_columns_have_their_own_types(settings: str, folder: Path, kept: di
     for file, copies in [("kept.root", 1), (f"twice{settings}.root", 2)]:
         for name, values in uproot.open(folder / file)["results"].arrays(list(kept), library="np").items():
             assert values.dtype == kept[name].dtype and np.array_equal(values, np.tile(kept[name], copies)), name
+
+
+def test_baskets_can_be_copied_to_beyond_four_gigabytes(folder: Path, table: pd.DataFrame) -> None:
+    """As hadd does with many results. Keys that are never written leave holes in the file."""
+    printed = pyroot(folder, """
+source = ROOT.TFile("results.root")
+with ROOT.TFile("far.root", "recreate") as file:
+    holes = [ROOT.TKey("hole", "", ROOT.TObject.Class(), 10**9, file) for _ in range(5)]
+    source["results"].CloneTree(-1, "fast").Write()
+with ROOT.TFile("far.root") as file:
+    print(file["results"].GetEntries("M2CC > 150"))""")
+    (folder / "far.root").unlink()
+    assert int(printed) == (table.M2CC > 150).sum()
 
 
 def test_root_reads_in_parallel_and_can_add_to_the_file(folder: Path, kept: dict[str, np.ndarray]) -> None:

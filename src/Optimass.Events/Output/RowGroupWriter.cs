@@ -16,10 +16,10 @@ internal abstract class RowGroupWriter : IResultWriter
     private readonly int capacity;
     private bool begun;
 
-    protected RowGroupWriter(ResultLayout layout)
+    protected RowGroupWriter(ResultLayout layout, int mostRows = MostRowsInGroup)
     {
         Layout = layout;
-        capacity = Math.Clamp(CellsInGroup / layout.Names.Length, 1, MostRowsInGroup);
+        capacity = Math.Clamp(CellsInGroup / layout.Names.Length, 1, mostRows);
         kept = [.. layout.Kept.Select(name => new KeptColumn(name))];
         results = [.. layout.Results.Select(column => new ColumnData(TypeOf(column)))];
     }

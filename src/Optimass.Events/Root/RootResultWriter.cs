@@ -7,9 +7,12 @@ using Column = Optimass.Events.Columns.Column;
 namespace Optimass.Events.Root;
 
 /// <summary>Results as a TTree. A branch has no nulls, so a missing integer is -1, or all ones if it is unsigned.</summary>
-internal sealed class RootResultWriter(Stream stream, string fileName, ResultLayout layout) : RowGroupWriter(layout)
+internal sealed class RootResultWriter(Stream stream, string fileName, ResultLayout layout) : RowGroupWriter(layout, ClusterRows)
 {
     private const string TreeName = "results";
+
+    /// <summary>Few enough to be compressed while the other threads solve one more batch, so that they need not wait.</summary>
+    private const int ClusterRows = 1 << 14;
 
     private readonly ColumnValues values = new();
     private readonly string[] names = BranchNames(layout.Names);

@@ -85,9 +85,12 @@ internal sealed class FileWriter
     private BufferWriter KeyOf(KeyNames names, int objectLength, int storedLength, ReadOnlySpan<byte> more)
     {
         const int FixedFields = 18;
+
+        // hadd copies a basket with its key as it is, perhaps to beyond 2 GB.
+        bool isLarge = IsLarge || names.ClassName == "TBasket";
         var rest = new BufferWriter();
-        rest.WriteSeek(stream.Position, IsLarge);
-        rest.WriteSeek(stream.Position == Begin ? 0 : Begin, IsLarge);
+        rest.WriteSeek(stream.Position, isLarge);
+        rest.WriteSeek(stream.Position == Begin ? 0 : Begin, isLarge);
         rest.WriteString(names.ClassName);
         rest.WriteString(names.Name);
         rest.WriteString(names.Title);
@@ -95,7 +98,7 @@ internal sealed class FileWriter
 
         var key = new BufferWriter();
         key.Write(FixedFields + rest.Length + storedLength);
-        key.Write((short)(KeyVersion + (IsLarge ? Key.LargeVersion : 0)));
+        key.Write((short)(KeyVersion + (isLarge ? Key.LargeVersion : 0)));
         key.Write(objectLength);
         key.Write(date);
         key.Write(checked((short)(FixedFields + rest.Length)));
