@@ -4,8 +4,8 @@
     root_reading.py PROBE FILE [--runs N]
 
 PROBE is the built Optimass.Root.Probe.dll, and FILE a tree laid out as NanoAOD, such as nanoaod.py makes. Its branches are
-written again with each algorithm and as an RNTuple. We are timed in a fresh process, with all the compiling that .NET does on
-first use; uproot is timed warm. Both times include opening the file.
+written again with each algorithm and as an RNTuple. Times are CPU time, and include opening the file. Our first reading in a
+process, with all that .NET compiles on first use, is shown beside the best of the later ones. uproot's time is its best.
 """
 import argparse
 import subprocess
@@ -42,17 +42,19 @@ def write_wide(path: Path) -> None:
             tree.extend(basket)
 
 
-def time_ours(probe: str, path: Path, names: list[str]) -> float:
-    return sum(map(float, subprocess.run(["dotnet", probe, "time", path, *names], capture_output=True, check=True).stdout.split()))
+def time_ours(probe: str, path: Path, names: list[str]) -> tuple[float, float]:
+    printed = subprocess.run(["dotnet", probe, "time", path, *names], capture_output=True, check=True).stdout
+    first, *later = map(float, printed.split())
+    return first, min(later)
 
 
 def time_uproot(path: Path, names: list[str]) -> float:
-    start = time.perf_counter()
+    start = time.process_time()
     with uproot.open(path, array_cache=None, handler=uproot.MemmapSource) as file:
         tree = file["Events"]
         if names:
             tree.arrays(names)
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def main() -> None:
@@ -65,16 +67,17 @@ def main() -> None:
     tree = uproot.open(args.file)["Events"]
     names = [name for name in tree.keys() if not name.startswith("n")]
 
-    print(f"| {len(names)} branches of {tree.num_entries:,} events | ours, s | uproot, s | times faster |\n|---|--:|--:|--:|")
+    print(f"| {len(names)} branches of {tree.num_entries:,} events | ours at first, s | ours, s | uproot, s | times faster |")
+    print("|---|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as scratch:
         for form, read in [*((form, names) for form in FORMS), (f"opening {WIDE_BRANCHES:,} branches", [])]:
             path = (args.folder or Path(scratch)) / f"{''.join(filter(str.isalnum, form))}.root"
             if not path.exists():
                 write(path, tree.arrays(names), form) if read else write_wide(path)
-            turns = [(time_ours(args.probe, path, read), time_uproot(path, read)) for _ in range(args.runs)]
+            turns = [(*time_ours(args.probe, path, read), time_uproot(path, read)) for _ in range(args.runs)]
             if turns:
-                ours, theirs = map(min, zip(*turns))
-                print(f"| {form} | {ours:.3f} | {theirs:.3f} | {theirs / ours:.1f} |", flush=True)
+                first, ours, theirs = map(min, zip(*turns))
+                print(f"| {form} | {first:.3f} | {ours:.3f} | {theirs:.3f} | {theirs / ours:.1f} |", flush=True)
 
 
 if __name__ == "__main__":

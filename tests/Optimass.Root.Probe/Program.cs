@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using Optimass.Root;
 using Optimass.Root.Probe;
@@ -11,7 +10,8 @@ switch (args)
             Array.ForEach(files, file => Dump.Write(file, output));
         return 0;
     case ["time", var file, .. var names]:
-        Time(file, names);
+        for (int round = 0; round < 4; round++)
+            Time(file, names);
         return 0;
     case ["fuzz", var seconds, .. var files]:
         Fuzz(double.Parse(seconds, CultureInfo.InvariantCulture), files);
@@ -21,15 +21,14 @@ switch (args)
         return 2;
 }
 
-// Prints the seconds to open the file's first tree, and those to read columns in ranges as long as a run's batches.
+// Prints the CPU seconds to open the file's first tree and read columns in ranges as long as a run's batches.
 static void Time(string path, string[] names)
 {
     const int Range = 4096;
-    var clock = Stopwatch.StartNew();
+    TimeSpan start = Environment.CpuUsage.TotalTime;
     using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
     var file = new RootFile(stream);
     DataSet set = file.Open(file.DataSets[0]);
-    double opened = clock.Elapsed.TotalSeconds;
     Column[] columns = Array.ConvertAll(names, name => set.Columns.Single(column => column.Name == name));
     var values = new ColumnValues();
     for (long first = 0; first < set.Entries; first += Range)
@@ -38,7 +37,7 @@ static void Time(string path, string[] names)
             column.Read(first, (int)Math.Min(Range, set.Entries - first), values);
     }
 
-    Console.WriteLine($"{opened} {clock.Elapsed.TotalSeconds - opened}");
+    Console.WriteLine((Environment.CpuUsage.TotalTime - start).TotalSeconds);
 }
 
 static void Fuzz(double seconds, string[] files)

@@ -1,4 +1,5 @@
 using Optimass.Root.Probe;
+using Optimass.Root.Storage;
 using static Optimass.Root.Tests.Fixtures;
 
 namespace Optimass.Root.Tests;
@@ -36,6 +37,16 @@ public class DamageTests
         byte[] sound = Bytes(name);
         for (int length = sound.Length - 1; length > 100; length -= 97)
             Assert.Contains($"it has {length} of its {sound.Length} bytes", Open(sound[..length]).Flaw, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ACutInTheDescriptionsOfClassesSparesPlainBranches()
+    {
+        byte[] sound = Bytes("directories");
+        long descriptions = FileHeader.Read(new FileSource(new MemoryStream(sound))).SeekInfo;
+        RootFile file = Open(sound[..(int)(descriptions + 100)]);
+        Assert.Contains("cut short", file.Flaw, StringComparison.Ordinal);
+        file.Tree("cycles").Holds("counted", ElementType.Single, i => Items(i, k => Real(i, k)));
     }
 
     [Theory]

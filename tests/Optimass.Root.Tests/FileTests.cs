@@ -1,3 +1,4 @@
+using System.Text;
 using Optimass.Root.Storage;
 using static Optimass.Root.Tests.Fixtures;
 
@@ -23,20 +24,29 @@ public class FileTests
         }
     }
 
-    [Fact]
-    public void TheManagedLzmaDecoderGivesTheSameAndNoticesDamage()
+    [Theory]
+    [InlineData("zlib", "ZL\b")]
+    [InlineData("lzma", "XZ\0")]
+    [InlineData("zstd", "ZS\x01")]
+    public void TheManagedDecodersGiveWhatTheSystemsDoAndNoticeDamage(string name, string magic)
     {
-        byte[] file = Bytes("lzma");
-        int start = file.AsSpan().IndexOf("XZ\0"u8);
+        byte[] file = Bytes(name);
+        int start = file.AsSpan().IndexOf(Encoding.ASCII.GetBytes(magic));
         int Size(int at) => BitConverter.ToInt32(file, start + at) & Compression.LargestBlock;
         byte[] packed = file.AsSpan(start + Compression.HeaderLength, Size(3)).ToArray(), full = new byte[Size(6)];
-        Assert.True(Xz.ExpandManaged(packed, full));
+        bool Expand() => name switch
+        {
+            "zlib" => Zlib.ExpandManaged(packed, full),
+            "lzma" => Xz.ExpandManaged(packed, full),
+            _ => Zstandard.ExpandManaged(packed, full),
+        };
+        Assert.True(Expand());
         Assert.Equal(Compression.Expand(file.AsSpan(start), full.Length).Span.ToArray(), full);
 
-        // The check of the one block stands before an index of 8 or 12 bytes and a footer of 12.
-        int index = 4 * (BitConverter.ToInt32(packed, packed.Length - 8) + 1);
-        packed[^(12 + index + 1)] ^= 1;
-        Assert.NotNull(Record.Exception(() => Assert.True(Xz.ExpandManaged(packed, full))));
+        // zlib ends with its check. That of xz stands before an index and a footer of 12 bytes. ROOT's Zstandard has none.
+        int after = name == "lzma" ? 12 + 4 * (BitConverter.ToInt32(packed, packed.Length - 8) + 1) : 0;
+        packed[name == "zstd" ? 0 : ^(after + 1)] ^= 1;
+        Assert.NotNull(Record.Exception(() => Assert.True(Expand())));
     }
 
     [Fact]
@@ -68,5 +78,34 @@ public class FileTests
         long before = file.BytesRead;
         Parallel.For(16, 32, i => Assert.Equal($"[{Real(i)}]", Spell(column, i, 1)));
         Assert.InRange(file.BytesRead - before, BasketOfDoubles, BasketOfDoubles + LongestKey);
+    }
+
+    [Fact]
+    public void ALargeBasketIsKeptUntilAllOfItHasBeenRead()
+    {
+        RootFile file = Open(Bytes("zstd"));
+        Column column = file.Tree().Column("values");
+        long Cost(int first, int count)
+        {
+            long before = file.BytesRead;
+            column.Read(first, count, new ColumnValues());
+            return file.BytesRead - before;
+        }
+
+        // The last basket holds the entries from 36 on.
+        long whole = Cost(36, 1);
+        Assert.Equal([0, 0, whole], [Cost(38, 2), Cost(37, 1), Cost(36, 1)]);
+        Assert.NotEqual(0, whole);
+    }
+
+    [Fact]
+    public void ThePlaceAndSizeInTheKeyOfAListOfKeysAreNotNeeded()
+    {
+        byte[] bytes = Bytes("leaves");
+        int list = bytes.AsSpan().LastIndexOf("\x05TTree"u8);
+        list = bytes.AsSpan(0, list).LastIndexOf("\x05TFile"u8) - 26; // the fields before the class's name
+        bytes.AsSpan(list, 4).Clear();
+        bytes.AsSpan(list + 18, 4).Clear();
+        Open(bytes).Tree().Holds("f64", ElementType.Double, i => Real(i));
     }
 }

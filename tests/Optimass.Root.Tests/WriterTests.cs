@@ -1,5 +1,6 @@
 using Optimass.Root.Storage;
 using Optimass.Root.Streamers;
+using Optimass.Root.Trees;
 using Optimass.Root.Writing;
 using static Optimass.Root.Tests.Fixtures;
 
@@ -64,6 +65,17 @@ public class WriterTests
         var stored = new BufferWriter();
         BlockCompressor.Append(data, stored);
         Assert.InRange(stored.Length, 1, data.Length / 10);
+        Assert.True(Compression.Expand(stored.Written, data.Length).Span.SequenceEqual(data));
+    }
+
+    [Fact]
+    public void NoiseTakesNoMoreRoomThanItHad()
+    {
+        // The fastest level of zlib spends nine bits on bytes from 144 on.
+        byte[] data = new Random(1).GetItems([.. Enumerable.Range(144, 112).Select(i => (byte)i)], 1 << 20);
+        var stored = new BufferWriter();
+        BlockCompressor.Append(data, stored);
+        Assert.InRange(stored.Length, 1, data.Length);
         Assert.True(Compression.Expand(stored.Written, data.Length).Span.SequenceEqual(data));
     }
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Optimass.Root.Storage;
 
 namespace Optimass.Root.Layouts;
@@ -66,21 +65,13 @@ internal sealed class RepeatedLayout(Layout item) : ListLayout(item)
     }
 
     /// <summary>Reads many entries of plain numbers at once, or answers false and reads nothing.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryReadEntries(BufferReader reader, ReadOnlySpan<int> offsets, Target target)
     {
         if (HasFlag || Item is not NumberLayout || !BitOperations.IsPow2(Item.FixedSize))
             return false;
-        int origin = offsets[0], shift = BitOperations.Log2((uint)Item.FixedSize), allBits = 0;
-        foreach (int offset in offsets)
-            allBits |= offset - origin;
-        if (allBits % Item.FixedSize != 0)
-            return false;
-
         Span<int> ends = target.Values!.AddLists(target.Level, offsets.Length - 1);
-        int before = ends[0];
-        for (int i = 1; i < ends.Length; i++)
-            ends[i] = before + ((offsets[i] - origin) >> shift);
+        if (!EntryOffsets.ToItems(offsets, BitOperations.Log2((uint)Item.FixedSize), ends))
+            throw new RootFormatException("an entry is not laid out as the file describes it.");
         Item.ReadMany(reader, ToTheEnd, target.Items);
         return true;
     }

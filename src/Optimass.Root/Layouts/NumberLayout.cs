@@ -46,17 +46,3 @@ internal class NumberLayout(ElementType type, int size, string typeName) : Layou
         }
     }
 }
-
-/// <summary>The bits of a split TObject, which the number of a process follows if the object is referred to.</summary>
-internal sealed class BitsLayout : Layout
-{
-    public override IEnumerable<Member> Members() => [new Member(ElementType.UInt32, ElementType.UInt32.CppName())];
-
-    public override void Read(BufferReader reader, Target target)
-    {
-        uint bits = reader.ReadUInt32();
-        if ((bits & BufferReader.IsReferenced) != 0)
-            reader.ReadUInt16();
-        target.Values?.Extend<uint>(1).Fill(bits);
-    }
-}

@@ -50,6 +50,14 @@ internal sealed class TObjectLayout : Layout
     public override void Read(BufferReader reader, Target target) => reader.SkipTObject();
 }
 
+/// <summary>The bits of a split TObject, which the number of a process follows if the object is referred to.</summary>
+internal sealed class BitsLayout : Layout
+{
+    public override IEnumerable<Member> Members() => [];
+
+    public override void Read(BufferReader reader, Target target) => reader.SkipBits();
+}
+
 /// <summary>An entry of a TBranchObject, which starts with the name of its class.</summary>
 internal sealed class NamedClassLayout(string className, Layout content) : Layout
 {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Optimass.Root.Storage;
 
 namespace Optimass.Root.Ntuples;
 
@@ -9,7 +10,7 @@ internal sealed record Nesting(PagedColumn? Index, long Size);
 /// <summary>A leaf field with the collections and arrays around it.</summary>
 /// <param name="name">The names of the fields that lead to it.</param>
 /// <param name="type">The type of its values.</param>
-/// <param name="groups">The RNTuple's clusters.</param>
+/// <param name="groups">The RNTuple's clusters, in the order of their entries.</param>
 /// <param name="lists">The lists, outermost first. The characters of a string are in the last.</param>
 /// <param name="content">The leaf's column.</param>
 internal sealed class FieldColumn(string name, ElementType type, List<ClusterGroup> groups, Nesting[] lists, PagedColumn content)
@@ -27,7 +28,8 @@ internal sealed class FieldColumn(string name, ElementType type, List<ClusterGro
         {
             while (entry < end)
             {
-                Cluster cluster = groups.Select(group => group.Find(entry)).FirstOrDefault(found => found is not null)
+                int group = Bisection.LastAtMost(groups.Count, i => groups[i].FirstEntry, entry);
+                Cluster cluster = (group < 0 ? null : groups[group].Find(entry))
                     ?? throw new RootFormatException("no cluster holds this entry.");
                 long taken = Math.Min(end, cluster.EndEntry) - entry;
                 AppendLevel(cluster, 0, entry - cluster.FirstEntry, taken, values);
@@ -46,12 +48,14 @@ internal sealed class FieldColumn(string name, ElementType type, List<ClusterGro
 
     /// <summary>Where each of some collections starts, and the last one ends. An index column holds only the ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static ReadOnlySpan<long> ReadBounds(PagedColumn index, Cluster cluster, long first, long count, ColumnValues scratch)
+    private ReadOnlySpan<long> ReadBounds(PagedColumn index, Cluster cluster, long first, long count, ColumnValues scratch)
     {
         scratch.Reset(ElementType.Int64, 0);
         if (first == 0)
             scratch.Extend<long>(1).Clear();
-        index.Append(cluster, Math.Max(first - 1, 0), first == 0 ? count : count + 1, scratch);
+        else
+            index.Append(cluster, first - 1, 1, scratch, reader: null);
+        index.Append(cluster, first, count, scratch, this);
         long previous = 0;
         foreach (long bound in scratch.As<long>())
             previous = bound >= previous ? bound : throw new RootFormatException("a collection ends before it starts.");
@@ -91,7 +95,7 @@ internal sealed class FieldColumn(string name, ElementType type, List<ClusterGro
     {
         if (!IsCardinality)
         {
-            content.Append(cluster, first, count, values);
+            content.Append(cluster, first, count, values, this);
             return;
         }
 

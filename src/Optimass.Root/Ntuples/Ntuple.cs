@@ -32,6 +32,8 @@ internal sealed class Ntuple(Anchor anchor, List<ClusterGroup> groups)
             schema.Extend(extension);
         List<ClusterGroup> groups = [];
         footer.ReadRecords(record => groups.Add(new ClusterGroup(record, anchor, checksum)));
+        groups.RemoveAll(group => group.EndEntry <= group.FirstEntry);
+        groups.Sort((a, b) => a.FirstEntry.CompareTo(b.FirstEntry));
 
         var ntuple = new Ntuple(anchor, groups);
         foreach (FieldDescription field in schema.TopFields)
@@ -101,8 +103,10 @@ internal sealed class Ntuple(Anchor anchor, List<ClusterGroup> groups)
             : null;
     }
 
+    /// <summary>Null if an encoding does not fit, or if the column starts late within a collection, as it cannot in 1.0.</summary>
     private PagedColumn? Paged(ColumnDescription[] alternatives, ElementType type, Nesting[] lists) =>
         alternatives.Length > 0 && alternatives.All(column => Page.CanConvert(column, type))
+        && (ElementsPerEntry(lists) > 0 || alternatives[0].FirstElement <= 0)
             ? new PagedColumn(anchor, alternatives, type, ElementsPerEntry(lists))
             : null;
 }

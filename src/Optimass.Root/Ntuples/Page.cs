@@ -6,11 +6,13 @@ using Optimass.Root.Storage;
 namespace Optimass.Root.Ntuples;
 
 /// <summary>The elements of a page, decoded.</summary>
-internal sealed class Page(PooledBytes bytes) : IBlock
+internal sealed class Page(PooledBytes bytes, int count) : IBlock
 {
     public ReadOnlySpan<byte> Bytes => bytes.Span;
 
     public int Size => bytes.Length;
+
+    public int Count => count;
 
     public static Page Read(Anchor anchor, PageDescription page, ColumnDescription column, ElementType type)
     {
@@ -29,7 +31,7 @@ internal sealed class Page(PooledBytes bytes) : IBlock
             Replace(ref bytes, page.Elements * decoded.Size(), (from, to) => Unpack(from, to, column));
         if (decoded != type)
             Replace(ref bytes, page.Elements * type.Size(), (from, to) => Convert(from, decoded, to, type));
-        return new Page(bytes);
+        return new Page(bytes, page.Elements);
     }
 
     public void Dispose() => bytes.Dispose();

@@ -13,8 +13,8 @@ internal sealed class PagedColumn(Anchor anchor, ColumnDescription[] alternative
 
     public bool IsBusy => cache.IsBusy;
 
-    /// <summary>Appends elements, which are counted from the start of the cluster.</summary>
-    public void Append(Cluster cluster, long first, long count, ColumnValues values)
+    /// <summary>Appends elements, which are counted from the start of the cluster. One that is read again has no reader.</summary>
+    public void Append(Cluster cluster, long first, long count, ColumnValues values, Column? reader)
     {
         (ColumnDescription column, ColumnRange? range) = PrimaryIn(cluster);
 
@@ -33,6 +33,8 @@ internal sealed class PagedColumn(Anchor anchor, ColumnDescription[] alternative
             using BlockCache<Page>.Lease lease = cache.Take((column.Id, page), () => Page.Read(anchor, page, column, type));
             int start = (int)(next - page.First), taken = (int)Math.Min(end - next, page.Elements - start);
             lease.Block!.Bytes.Slice(start * type.Size(), taken * type.Size()).CopyTo(values.Extend((long)taken * type.Size()));
+            if (reader is not null)
+                lease.Consume(reader, taken);
             next += taken;
         }
     }

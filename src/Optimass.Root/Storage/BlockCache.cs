@@ -3,12 +3,16 @@ namespace Optimass.Root.Storage;
 /// <summary>A decompressed basket or page, in a buffer that disposal returns to the pool.</summary>
 internal interface IBlock : IDisposable
 {
+    /// <summary>Its bytes.</summary>
     int Size { get; }
+
+    /// <summary>The entries of a basket, or the elements of a page.</summary>
+    int Count { get; }
 }
 
 /// <summary>
-/// The blocks of one column that were used last. Threads that read neighbouring ranges share them, so each is decompressed once,
-/// by the thread that first needs it.
+/// The blocks of one branch or physical column that were used last. Threads that read neighbouring ranges share them, so each is
+/// decompressed once, by the thread that first needs it.
 /// </summary>
 internal sealed class BlockCache<T>
     where T : class, IBlock
@@ -17,6 +21,7 @@ internal sealed class BlockCache<T>
     private const int SpareBytes = 1 << 19, FewestBlocks = 2, MostBlocks = 64;
 
     private readonly List<Lease> recent = [];
+    private readonly HashSet<Column> readers = [];
     private int loading;
 
     public bool IsBusy => Volatile.Read(ref loading) > 0;
@@ -74,28 +79,48 @@ internal sealed class BlockCache<T>
         {
             bytes += recent[i].Block?.Size ?? 0;
             if (recent[i].Users > 0 || kept < FewestBlocks || (bytes <= SpareBytes && kept < MostBlocks))
-            {
                 kept++;
-                continue;
-            }
-
-            recent[i].Block?.Dispose();
-            recent.RemoveAt(i);
+            else
+                Drop(recent[i]);
         }
+    }
+
+    private void Drop(Lease lease)
+    {
+        recent.Remove(lease);
+        lease.Block?.Dispose();
     }
 
     internal sealed class Lease(BlockCache<T> cache, object key) : IDisposable
     {
+        private long consumed;
+
         public object Key => key;
 
         public T? Block { get; set; }
 
         public int Users { get; set; }
 
+        /// <summary>
+        /// Notes that a column has read so many of the block's items. A large block goes as soon as every column that uses the
+        /// cache has read all of it, which halves the memory for a file of large blocks.
+        /// </summary>
+        public void Consume(Column reader, int count)
+        {
+            lock (cache.recent)
+            {
+                cache.readers.Add(reader);
+                consumed += count;
+            }
+        }
+
         public void Dispose()
         {
             lock (cache.recent)
-                Users--;
+            {
+                if (--Users == 0 && Block?.Size > SpareBytes && consumed == (long)Block.Count * cache.readers.Count && consumed > 0)
+                    cache.Drop(this);
+            }
         }
     }
 }

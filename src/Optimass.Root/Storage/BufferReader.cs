@@ -122,6 +122,11 @@ internal sealed class BufferReader(byte[] bytes, int start, int end)
     {
         ReadHeader();
         ReadUInt32();
+        return SkipBits();
+    }
+
+    public uint SkipBits()
+    {
         uint bits = ReadUInt32();
         if ((bits & IsReferenced) != 0)
             ReadUInt16();

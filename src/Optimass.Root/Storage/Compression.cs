@@ -15,8 +15,8 @@ internal static class Compression
 {
     public const int HeaderLength = 9, LargestBlock = 0xff_ffff;
 
-    [ThreadStatic]
-    private static object? zstandard;
+    /// <summary>Few large blocks of events are compressed by more than this.</summary>
+    private const long UsualRatio = 8;
 
     /// <summary>Decompresses, or copies data that is stored at its full length.</summary>
     public static PooledBytes Expand(ReadOnlySpan<byte> stored, long length)
@@ -31,8 +31,8 @@ internal static class Compression
         if (length < 0 || length > Array.MaxLength)
             throw Mismatch();
 
-        // The buffer grows only as blocks prove to be real.
-        var bytes = new PooledBytes((int)Math.Min(length, LargestBlock));
+        // Beyond this, the buffer grows only as blocks prove to be real.
+        var bytes = new PooledBytes((int)Math.Min(length, Math.Max(LargestBlock, UsualRatio * stored.Length)));
         int filled = 0;
         while (filled < length)
         {
@@ -67,11 +67,11 @@ internal static class Compression
         {
             isWhole = ((char)algorithm[0], (char)algorithm[1]) switch
             {
-                ('Z', 'L') => Drain(packed, full, stream => new ZLibStream(stream, CompressionMode.Decompress)),
+                ('Z', 'L') => Zlib.Expand(packed, full),
                 ('C', 'S') => Drain(packed, full, stream => new DeflateStream(stream, CompressionMode.Decompress)),
                 ('X', 'Z') => Xz.Expand(packed, full),
                 ('L', '4') => ExpandLz4(packed, full),
-                ('Z', 'S') => ExpandZstandard(packed, full),
+                ('Z', 'S') => Zstandard.Expand(packed, full),
                 _ => throw new RootFormatException("a compressed block names no known algorithm."),
             };
         }
@@ -100,8 +100,4 @@ internal static class Compression
     private static bool ExpandLz4(ReadOnlySpan<byte> packed, Span<byte> full) =>
         BinaryPrimitives.ReadUInt64BigEndian(packed) == XxHash64.HashToUInt64(packed[sizeof(ulong)..])
         && LZ4Codec.Decode(packed[sizeof(ulong)..], full) == full.Length;
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static bool ExpandZstandard(ReadOnlySpan<byte> packed, Span<byte> full) =>
-        ((ZstdSharp.Decompressor)(zstandard ??= new ZstdSharp.Decompressor())).Unwrap(packed, full) == full.Length;
 }

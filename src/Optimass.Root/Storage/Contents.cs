@@ -18,28 +18,30 @@ internal sealed record Contents(List<DataSetKey> DataSets, long StreamerInfoAt, 
             return Recover(source, header, $"the file is cut short: it has {source.Length} of its {header.End} bytes.");
 
         // A writer that reopened the file and then failed has left records after the end that the header knows.
-        long seekKeys = ReadSeekKeys(source, header.Begin + header.NameBytes);
-        if (seekKeys == 0 || header.SeekFree == 0 || TryReadKey(source, header.End) is not null)
+        KeyList keys = ReadDirectory(source, header.Begin + header.NameBytes);
+        if (keys.Seek == 0 || header.SeekFree == 0 || TryReadKey(source, header.End) is not null)
             return Recover(source, header, Unclosed);
-        return new Contents(List(source, seekKeys), header.SeekInfo, null);
+        return new Contents(List(source, keys), header.SeekInfo, null);
     }
 
-    private static List<DataSetKey> List(FileSource source, long topKeys)
+    private static List<DataSetKey> List(FileSource source, KeyList topKeys)
     {
         List<DataSetKey> sets = [];
         HashSet<long> seen = [];
-        Queue<(string Prefix, long SeekKeys)> directories = new([("", topKeys)]);
+        Queue<(string Prefix, KeyList Keys)> directories = new([("", topKeys)]);
         while (directories.TryDequeue(out var directory))
         {
-            if (directory.SeekKeys == 0 || !seen.Add(directory.SeekKeys))
+            if (directory.Keys.Seek == 0 || !seen.Add(directory.Keys.Seek))
                 continue;
-            Key list = Key.Read(source, directory.SeekKeys);
-            var reader = new BufferReader(source.Read(list.Seek + list.KeyLength, list.Bytes - list.KeyLength));
+
+            // Some writers leave the size and the place in the list's own key wrong, and ROOT never looks at them.
+            var reader = new BufferReader(source.Read(directory.Keys.Seek, directory.Keys.Bytes));
+            Key.Read(reader);
             for (int count = reader.ReadCount(); count > 0; count--)
             {
                 Key key = Key.Read(reader);
                 if (key.IsDirectory)
-                    directories.Enqueue(($"{directory.Prefix}{key.Name}/", ReadSeekKeys(source, key.Seek + key.KeyLength)));
+                    directories.Enqueue(($"{directory.Prefix}{key.Name}/", ReadDirectory(source, key.Seek + key.KeyLength)));
                 else if (DataSetKey.Describes(key))
                     sets.Add(new DataSetKey(directory.Prefix + key.Name, key));
             }
@@ -48,12 +50,14 @@ internal sealed record Contents(List<DataSetKey> DataSets, long StreamerInfoAt, 
         return sets;
     }
 
-    private static long ReadSeekKeys(FileSource source, long directory)
+    private static KeyList ReadDirectory(FileSource source, long directory)
     {
         var reader = new BufferReader(source.Read(directory, Math.Clamp(source.Length - directory, 0, DirectoryLength)));
         bool isLarge = reader.ReadInt16() > Key.LargeVersion;
-        reader.Take(isLarge ? 32 : 24); // two dates, fNbytesKeys, fNbytesName, fSeekDir, fSeekParent
-        return reader.ReadSeek(isLarge);
+        reader.Take(8); // two dates
+        int bytes = reader.ReadInt32();
+        reader.Take(isLarge ? 20 : 12); // fNbytesName, fSeekDir, fSeekParent
+        return new KeyList(reader.ReadSeek(isLarge), bytes);
     }
 
     /// <summary>Finds the trees as they were last saved. Records follow each other, and a gap starts with minus its size.</summary>
@@ -95,4 +99,7 @@ internal sealed record Contents(List<DataSetKey> DataSets, long StreamerInfoAt, 
             return null;
         }
     }
+
+    /// <summary>Where a directory's list of keys is, and its size.</summary>
+    private sealed record KeyList(long Seek, int Bytes);
 }

@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Optimass.Root.Storage;
 
@@ -13,23 +11,35 @@ internal sealed class Basket : IBlock
     private const byte GenerateOffsetMap = 1;
 
     private readonly PooledBytes bytes;
-    private int[]? offsets;
+    private bool hasTable;
+    private int[]? generated;
 
-    private Basket(PooledBytes bytes, int length, int entries) => (this.bytes, Length, Entries) = (bytes, length, entries);
+    /// <param name="bytes">The entries, and then their offsets if they have any.</param>
+    /// <param name="header">What the basket's key says.</param>
+    private Basket(PooledBytes bytes, Header header)
+    {
+        var reader = new BufferReader(bytes.Array, 0, bytes.Length);
+        (this.bytes, Length, Count) = (bytes, reader.Take(header.Length).Length, header.Entries);
+        if (reader.Remaining > 0)
+            ReadOffsets(reader.Take(sizeof(int) * (long)reader.ReadCount()), header);
+    }
 
     public byte[] Bytes => bytes.Array;
 
     /// <summary>The bytes that the entries take.</summary>
     public int Length { get; }
 
-    public int Entries { get; }
+    public int Count { get; }
 
     public int Size => bytes.Length;
 
-    /// <summary>Where each entry starts and the last one ends. Empty if all are of one size.</summary>
-    public ReadOnlySpan<int> Offsets => offsets.AsSpan(0, offsets is null ? 0 : Entries + 1);
+    /// <summary>Where each entry starts and the last one ends, from any origin. Empty if all are of one size.</summary>
+    public ReadOnlySpan<int> Offsets => hasTable ? Table : generated;
 
-    public int StartOf(int entry) => offsets is null ? entry * (Length / Entries) : offsets[entry];
+    /// <summary>The offsets take the place of the stored ones and of their count.</summary>
+    private Span<int> Table => MemoryMarshal.Cast<byte, int>(bytes.Span[Length..])[..(Count + 1)];
+
+    public int StartOf(int entry) => Offsets is { IsEmpty: false } offsets ? offsets[entry] - offsets[0] : entry * (Length / Count);
 
     public static Basket Read(FileSource source, long position, long size)
     {
@@ -39,13 +49,7 @@ internal sealed class Basket : IBlock
         if (header.Key.Bytes != size || header.Key.ClassName != "TBasket")
             throw new RootFormatException($"there is no basket at byte {position}.");
         reader.SkipTo(header.Key.KeyLength);
-        PooledBytes bytes = Compression.Expand(reader.Take(reader.Remaining), header.Key.ObjectLength);
-
-        reader = new BufferReader(bytes.Array, 0, bytes.Length);
-        var basket = new Basket(bytes, reader.Take(header.Length).Length, header.Entries);
-        if (reader.Remaining > 0)
-            basket.ReadOffsets(reader.Take(sizeof(int) * (long)reader.ReadCount()), header);
-        return basket;
+        return new Basket(Compression.Expand(reader.Take(reader.Remaining), header.Key.ObjectLength), header);
     }
 
     /// <summary>Reads a basket that was not yet full when its tree was saved, and so lies within the tree's record.</summary>
@@ -57,49 +61,43 @@ internal sealed class Basket : IBlock
         int flag = header.Flag % 80;
         if (header.Entries == 0 || (flag != 1 && flag <= 10))
             return null;
-        ReadOnlyMemory<byte> TakeMemory(long count) => reader.Bytes.AsMemory(reader.Position, reader.Take(count).Length);
         bool hasOffsets = header.Flag < 80 && flag % 10 != 2;
-        ReadOnlyMemory<byte> table = hasOffsets ? TakeMemory(sizeof(int) * (long)reader.ReadCount()) : default;
+        int start = reader.Position;
+        if (hasOffsets)
+            reader.Take(sizeof(int) * (long)reader.ReadCount());
+        ReadOnlyMemory<byte> table = reader.Bytes.AsMemory(start..reader.Position);
         if (hasOffsets && flag > 40)
             reader.Take(sizeof(int) * (long)reader.ReadCount());
         reader.Take(header.Key.KeyLength);
-        ReadOnlyMemory<byte> data = TakeMemory(header.Length);
+        ReadOnlyMemory<byte> data = reader.Bytes.AsMemory(reader.Position, reader.Take(header.Length).Length);
         return () =>
         {
-            var basket = new Basket(Compression.Expand(data.Span, data.Length), data.Length, header.Entries);
-            if (hasOffsets)
-                basket.ReadOffsets(table.Span, header with { Features = 0 });
-            return basket;
+            var bytes = new PooledBytes(data.Length + table.Length);
+            data.Span.CopyTo(bytes.Span);
+            table.Span.CopyTo(bytes.Span[data.Length..]);
+            return new Basket(bytes, header with { Features = 0 });
         };
     }
 
     /// <summary>Settles where the entries of a basket without offsets start: by their sizes, or else at equal steps.</summary>
     public void Divide(Func<int[]>? findSizes)
     {
-        if (offsets is not null)
+        if (hasTable)
             return;
         if (findSizes is null)
         {
-            if (Length % Entries != 0)
+            if (Length % Count != 0)
                 throw BadOffsets();
             return;
         }
 
-        int[] sizes = findSizes();
-        offsets = ArrayPool<int>.Shared.Rent(Entries + 1);
-        sizes.CopyTo(offsets, 1);
-        Accumulate(offsets.AsSpan(0, Entries + 1));
-        if (offsets[Entries] != Length)
+        generated = [0, .. findSizes()];
+        Accumulate(generated);
+        if (generated[Count] != Length || !EntryOffsets.Rise(generated))
             throw BadOffsets();
-        Rebase(offsets.AsSpan(0, Entries + 1), 0);
     }
 
-    public void Dispose()
-    {
-        bytes.Dispose();
-        if (offsets is not null)
-            ArrayPool<int>.Shared.Return(offsets);
-    }
+    public void Dispose() => bytes.Dispose();
 
     private static RootFormatException BadOffsets() => new("the entries of a basket do not add up to its size.");
 
@@ -110,34 +108,20 @@ internal sealed class Basket : IBlock
             sizes[i] += sizes[i - 1];
     }
 
-    private void ReadOffsets(ReadOnlySpan<byte> table, Header header)
+    /// <summary>Stored offsets count from the start of the key, and stay so.</summary>
+    private void ReadOffsets(ReadOnlySpan<byte> stored, Header header)
     {
-        if (table.Length / sizeof(int) < Entries)
+        if (stored.Length / sizeof(int) < Count)
             throw BadOffsets();
-        offsets = ArrayPool<int>.Shared.Rent(Entries + 1);
-        Span<int> starts = offsets.AsSpan(0, Entries);
-        BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(table)[..Entries], starts);
+        hasTable = true;
+        Span<int> offsets = Table;
+        BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(stored)[..Count], offsets);
         bool areSizes = (header.Features & GenerateOffsetMap) != 0;
         if (areSizes)
-            Accumulate(starts);
-        Rebase(starts, areSizes ? 0 : header.Key.KeyLength);
-        offsets[Entries] = Length;
-    }
-
-    /// <summary>Counts offsets from the start of the data, and checks that they rise and stay within it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Rebase(Span<int> starts, int origin)
-    {
-        int previous = 0;
-        foreach (ref int start in starts)
-        {
-            start -= origin;
-            if (start < previous)
-                throw BadOffsets();
-            previous = start;
-        }
-
-        if (previous > Length)
+            Accumulate(offsets);
+        int origin = areSizes ? 0 : header.Key.KeyLength;
+        offsets[Count] = origin + Length;
+        if (offsets[0] != origin || !EntryOffsets.Rise(offsets))
             throw BadOffsets();
     }
 

@@ -39,9 +39,9 @@ internal sealed class Branch(FileSource source, StreamedObject branch)
             : number < Math.Min(seeks.Length, sizes.Length) && seeks[number] > 0 ? Basket.Read(source, seeks[number], sizes[number])
             : throw new RootFormatException("one of its baskets was never written.");
         long first = branch.Numbers("fBasketEntry")[number];
-        if (basket.Entries != EndOf(number) - first)
+        if (basket.Count != EndOf(number) - first)
             throw new RootFormatException("a basket does not hold the entries that its branch lists.");
-        basket.Divide(Sizes is null ? null : () => Sizes(first, basket.Entries));
+        basket.Divide(Sizes is null ? null : () => Sizes(first, basket.Count));
         return basket;
     }
 }

@@ -21,7 +21,8 @@ internal sealed class BranchColumn(string name, string typeName, Branch branch, 
                 using (lease)
                 {
                     Basket basket = lease.Block!;
-                    int from = (int)(entry - start), to = (int)Math.Min(end - start, basket.Entries);
+                    int from = (int)(entry - start), to = (int)Math.Min(end - start, basket.Count);
+                    lease.Consume(this, to - from);
                     if (TryReadTogether(basket, from, to, target))
                         entry += to - from;
                     else

@@ -25,7 +25,9 @@ internal sealed class TreeObjectReader(BufferReader reader, int keyLength, Strea
     private void ReadClass(string className, StreamedObject value)
     {
         ObjectHeader header = Reader.ReadHeader();
-        StreamerInfo info = streamers.Find(className, header.Version)
+
+        // Some writers leave out classes that ROOT knows anyway, and a cut takes the descriptions first.
+        StreamerInfo info = streamers.Find(className, header.Version) ?? TreeClasses.Find(className, header.Version)
             ?? throw new RootFormatException($"the file does not describe version {header.Version} of {className}.");
         Descend();
         foreach (StreamerElement element in info.Elements)

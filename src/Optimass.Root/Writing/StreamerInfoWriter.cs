@@ -1,4 +1,5 @@
 using Optimass.Root.Streamers;
+using Optimass.Root.Trees;
 
 namespace Optimass.Root.Writing;
 

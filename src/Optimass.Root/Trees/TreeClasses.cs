@@ -1,7 +1,7 @@
 using Optimass.Root.Layouts;
 using Optimass.Root.Streamers;
 
-namespace Optimass.Root.Writing;
+namespace Optimass.Root.Trees;
 
 /// <summary>The streamer information of a tree of plain branches, in the versions that ROOT has written since 6.14.</summary>
 internal static class TreeClasses
@@ -48,6 +48,9 @@ internal static class TreeClasses
     ];
 
     public static StreamerInfo Named(string className) => Array.Find(All, info => info.Name == className)!;
+
+    public static StreamerInfo? Find(string className, int version) =>
+        Array.Find(All, info => info.Name == className && info.Version == version);
 
     private static StreamerInfo Leaf(string className, uint checksum, string type) =>
         new(className, 1, checksum, [Base("TLeaf"), .. Numbers(type, "fMinimum", "fMaximum")]);
