@@ -3,15 +3,20 @@
     compare.py PROBE FILE...
 
 PROBE is the built Optimass.Root.Probe.dll. Where uproot disagrees, as it does in the last digit of a Double32_t with a range,
-ROOT decides. A file is refused if we cannot open it or a column that we offer gives an error. Only a difference fails.
+ROOT decides. A file is refused if we cannot open it, and in part if a column that we offer gives an error. Only a difference fails.
 """
 import json
+import multiprocessing
+import resource
 import subprocess
 import sys
 import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +24,7 @@ import awkward as ak
 import numpy as np
 import uproot
 
+MOST_BYTES = 3 << 30
 DTYPES = {"Boolean": "?", "Int8": "i1", "UInt8": "u1", "Int16": "i2", "UInt16": "u2", "Int32": "i4", "UInt32": "u4",
           "Int64": "i8", "UInt64": "u8", "Single": "f4", "Double": "f8", "String": "u1"}
 
@@ -32,6 +38,11 @@ class Values:
     def __eq__(self, other: Any) -> bool:
         return (len(self.lengths) == len(other.lengths) and all(map(np.array_equal, self.lengths, other.lengths))
                 and np.array_equal(self.content, other.content, equal_nan=self.content.dtype.kind == "f"))
+
+    def is_rounded(self, other: "Values") -> bool:
+        """Whether reals differ only as two ways to unpack a range do."""
+        return (self.content.dtype.kind == "f" and self == Values(other.lengths, self.content)
+                and np.abs(self.content - other.content).max() <= np.finfo(self.content.dtype).eps * np.abs(self.content).max())
 
 
 @dataclass
@@ -97,22 +108,56 @@ def sources(tree: Any) -> Iterator[tuple[str, Any]]:
                 yield name if branch is top or name.startswith(prefix + ".") else f"{prefix}.{name}", branch
 
 
-def read_theirs(tree: Any, entries: int) -> dict[str, Values]:
+def members(objects: Any, path: list[str]) -> Values:
+    """One column within the Python objects that uproot makes where awkward arrays cannot hold a class."""
+    lengths, items = [], list(objects)
+    while items:
+        if isinstance(items[0], str):
+            items = [list(text.encode(errors="surrogateescape")) for text in items]
+        elif isinstance(items[0], (list, np.ndarray, uproot.STLVector, uproot.STLSet, uproot.models.TArray.Model_TArray)):
+            lengths.append(np.array([len(item) for item in items]))
+            items = [inner for item in items for inner in item]
+        elif path:
+            name, *path = path
+            items = [item.member(name) if isinstance(item, uproot.Model) else item[name] for item in items]
+        else:
+            break
+    return Values(lengths, np.array(items))
+
+
+def read_theirs(tree: Any, ours: Tree) -> dict[str, Values]:
+    """What uproot makes of the columns that we offer."""
+    within: dict[str, dict[str, list[str]]] = defaultdict(dict)
+    for name in ours.columns:
+        parts = name.split(".")
+        for depth in range(1, len(parts) + 1):
+            within[".".join(parts[:depth])][name] = parts[depth:]
+
+    # uproot has no one exception for what it cannot read.
     columns: dict[str, Values] = {}
     for name, source in sources(tree):
-        try:
-            # uproot takes the bits of a TObject for bytes.
-            if not name.endswith("fBits"):
-                columns.update(leaves(name, ak.to_packed(source.array(entry_stop=entries)).layout, []))
-        except Exception:  # uproot has no one exception for what it cannot read.
+        if name not in within:
             continue
+        with suppress(Exception):
+            columns.update(leaves(name, ak.to_packed(source.array(entry_stop=ours.entries)).layout, []))
+        if missing := within[name].keys() - columns.keys():
+            with suppress(Exception):
+                objects = source.array(entry_stop=ours.entries, library="np")
+                for column in missing:
+                    with suppress(KeyError, TypeError, IndexError):
+                        columns[column] = found = members(objects, within[name][column])
+
+                        # Lists that are all empty do not show how deep they nest.
+                        if not len(found.content):
+                            found.lengths += [np.array([])] * (len(ours.columns[column].lengths) - len(found.lengths))
     return columns
 
 
 def root_agrees(path: str, tree_name: str, name: str, values: Values, entries: int) -> bool:
-    """Whether TTree::Draw gives the same numbers in the same entries."""
+    """Whether ROOT gives the same numbers in the same entries."""
     import ROOT
     ROOT.gErrorIgnoreLevel = ROOT.kFatal
+    ROOT.gSystem.ResetSignals()
     owners = np.arange(entries)
     for lengths in values.lengths:
         owners = np.repeat(owners, lengths)
@@ -120,6 +165,12 @@ def root_agrees(path: str, tree_name: str, name: str, values: Values, entries: i
         tree = file.Get(tree_name)
         if not isinstance(tree, ROOT.TTree):
             return False
+
+        # Draw takes the range in the title of a packed array for its shape, so a plain leaf is asked itself.
+        if (leaf := tree.GetLeaf(name)) and leaf.GetBranch().ClassName() == "TBranch":
+            cells = [(leaf.GetValue(k), entry) for entry in range(entries) if leaf.GetBranch().GetEntry(entry) >= 0
+                     for k in range(leaf.GetLen())]
+            return np.array_equal(np.transpose(cells), [values.content, owners], equal_nan=True)
         tree.SetEstimate(len(owners) + 1)
         count = tree.Draw(f"{name}:Entry$", "", "goff", entries)
         return count == len(owners) > 0 and all(
@@ -127,21 +178,33 @@ def root_agrees(path: str, tree_name: str, name: str, values: Values, entries: i
             for axis, ours in enumerate([values.content, owners]))
 
 
+@cache
+def arbiter() -> ProcessPoolExecutor:
+    """ROOT crashes on some classes that it has no dictionary for, so it has a process of its own."""
+    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+
+
+def judge(path: str, tree_name: str, name: str, ours: Tree, theirs: Values) -> str:
+    values = ours.columns[name]
+    if values == theirs:
+        return "equal"
+    try:
+        if arbiter().submit(root_agrees, path, tree_name, name, values, ours.entries).result():
+            return "equal to ROOT's"
+    except BrokenProcessPool:
+        arbiter.cache_clear()
+    return "equal but for rounding" if values.is_rounded(theirs) else "different"
+
+
 def compare(path: str, reading: Reading) -> dict[str, list[str]]:
-    """The columns that are equal, different, read only by us, and read only by uproot."""
+    """The columns of each verdict."""
     verdicts: dict[str, list[str]] = defaultdict(list)
     for tree_name, ours in reading.trees.items():
-        try:
-            tree = uproot.open(Path(path))[tree_name]
-        except Exception:
-            verdicts["only ours"] += ours.columns
-            continue
-        theirs = read_theirs(tree, ours.entries)
-        for name, values in ours.columns.items():
-            verdicts["only ours" if name not in theirs else "equal" if values == theirs[name]
-                     else "equal to ROOT's" if root_agrees(path, tree_name, name, values, ours.entries)
-                     else "different"].append(name)
-        verdicts["only uproot's"] += [name for name in theirs if name not in ours.columns]
+        theirs: dict[str, Values] = {}
+        with suppress(Exception):
+            theirs = read_theirs(uproot.open(Path(path))[tree_name], ours)
+        for name in ours.columns:
+            verdicts[judge(path, tree_name, name, ours, theirs[name]) if name in theirs else "not read by uproot"].append(name)
     return verdicts
 
 
@@ -149,11 +212,16 @@ def main() -> None:
     warnings.simplefilter("ignore")
     files: Counter[str] = Counter()
     columns: Counter[str] = Counter()
-    for path, reading in read_ours(sys.argv[1], sys.argv[2:]).items():
+    readings = read_ours(sys.argv[1], sys.argv[2:])
+
+    # uproot can take all the memory there is for a layout that it misreads.
+    resource.setrlimit(resource.RLIMIT_DATA, (MOST_BYTES, MOST_BYTES))
+    for path, reading in readings.items():
         verdicts = compare(path, reading)
-        outcome = ("differ" if verdicts["different"] else "are refused" if reading.errors
-                   else "agree with ROOT, not uproot" if verdicts["equal to ROOT's"] else "agree" if verdicts["equal"]
-                   else "have nothing to compare")
+        outcome = ("differ" if "different" in verdicts else "are refused" if reading.errors and not verdicts
+                   else "are refused in part" if reading.errors else "hold no tree" if not reading.trees
+                   else "have nothing to compare" if verdicts.keys() <= {"not read by uproot"}
+                   else "agree" if verdicts.keys() <= {"equal", "not read by uproot"} else "agree with ROOT, not uproot")
         files[outcome] += 1
         columns.update({verdict: len(names) for verdict, names in verdicts.items()})
         for verdict, names in [*verdicts.items(), ("errors", reading.errors)]:
