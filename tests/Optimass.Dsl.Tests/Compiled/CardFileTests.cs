@@ -64,7 +64,7 @@ public sealed class CardFileTests : IDisposable
         string message = Refusal(folder.Write("Bowl.dll", OtherFormat.Of(format, "Bowl", Text)));
 
         Assert.Contains($"format {format}, but", message);
-        Assert.Contains($"runs format {Kernels.CompiledCard.Format}", message);
+        Assert.Contains($"runs formats 1 to {Kernels.CompiledCard.Format}", message);
         Assert.Contains("optimass compile", message);
         Assert.Equal(newer, message.Contains("update the runtime"));
     }
