@@ -2,6 +2,17 @@ using System.CommandLine;
 using Optimass.Cli;
 
 var root = new RootCommand("Mass variables for collider events with invisible particles.");
+
+// A run must start quickly, so it does not build the other commands.
+if (args is ["run", ..])
+{
+    return JitProfile.Around(args, () =>
+    {
+        root.Subcommands.Add(RunCommand.Create());
+        return Shell.Run(root, args);
+    });
+}
+
 root.Subcommands.Add(RunCommand.Create());
 root.Subcommands.Add(InspectCommand.Create());
 root.Subcommands.Add(CheckCommand.Create());

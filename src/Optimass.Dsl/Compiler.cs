@@ -12,6 +12,9 @@ public static class Compiler
 
     private static int compilations;
 
+    /// <summary>Whether this process has compiled a card.</summary>
+    internal static bool HasRun => compilations > 0;
+
     /// <summary>Compiles a card, as <c>optimass compile</c> does. Its faults are in the result, not thrown.</summary>
     /// <param name="text">The card.</param>
     /// <param name="fileName">Stands in the diagnostics, and names the model if the card does not. No file is read.</param>

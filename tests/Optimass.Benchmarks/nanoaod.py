@@ -93,7 +93,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--optimass", default="optimass", help="how to start it")
     parser.add_argument("--events", type=int, default=1_000_000)
-    parser.add_argument("--runs", type=int, default=3, help="how often to time each; 0 only prepares the folder")
+    parser.add_argument("--runs", type=int, default=5, help="how often to time each; 0 only prepares the folder")
     parser.add_argument("--folder", type=Path, help="where to keep the events and the reader between runs")
     options = parser.parse_args()
 
@@ -109,7 +109,7 @@ def main() -> None:
         cases = {"RDataFrame, only reading": [str(reader), str(events)],
                  "optimass, one thread": [*run, "--threads", "1"], "optimass, two threads": [*run, "--threads", "2"]}
 
-        # The cases take turns, so that a slow spell hits all alike. The least time leaves out the run that fills the caches.
+        # The cases take turns, so that a slow spell hits all alike. The least time leaves out the runs that fill the caches.
         turns = [[measure(command) for command in cases.values()] for _ in range(options.runs)]
         best = [min(results) for results in zip(*turns)]
         print("| dilepton.card, ROOT to ROOT | seconds | ratio | peak MB |\n|---|--:|--:|--:|")

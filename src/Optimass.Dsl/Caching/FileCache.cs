@@ -75,7 +75,8 @@ internal sealed class FileCache(string folder, long capacity = 256 << 20)
         return hash;
     }
 
-    private static bool Try(Action action)
+    /// <summary>Returns whether the file system allowed the action.</summary>
+    public static bool Try(Action action)
     {
         try
         {

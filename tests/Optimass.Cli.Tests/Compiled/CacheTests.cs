@@ -18,22 +18,31 @@ public sealed class CacheTests : IDisposable
     [Fact]
     public async Task RunsThatRaceOnAnEmptyCacheLeaveOneEntry()
     {
-        await Task.WhenAll(Enumerable.Range(0, 3).Select(c => Task.Run(() => Computes(c, cli, "--set", $"c={c}"))));
+        // On one core, no run adds a profile for the JIT.
+        Tool alone = cli with { Environment = new() { ["DOTNET_PROCESSOR_COUNT"] = "1" } };
+
+        await Task.WhenAll(Enumerable.Range(0, 3).Select(c => Task.Run(() => Computes(c, alone, "--set", $"c={c}"))));
 
         Assert.Single(Directory.GetFiles(cli.Cache));
     }
 
     [Fact]
-    public void TheCacheIsInTheUsersHomeAndAHitWritesNothing()
+    public void TheCacheInTheUsersHomeGainsTheCardThenAProfileAndThenNothing()
     {
         Tool user = WithHome(folder.Root);
+        string temporary = user.Environment["TMPDIR"] = Directory.CreateDirectory(folder.PathOf("tmp")).FullName;
+        user.Environment["DOTNET_PROCESSOR_COUNT"] = "2";
         Computes(3, user);
-        string entry = Assert.Single(Directory.GetFiles(folder.Root, "*.optimass-cache", SearchOption.AllDirectories));
-        DateTime written = Directory.GetLastWriteTimeUtc(Path.GetDirectoryName(entry)!);
+        string cache = Path.GetDirectoryName(
+            Assert.Single(Directory.GetFiles(folder.Root, "*.optimass-cache", SearchOption.AllDirectories)))!;
+        Computes(4, user, "--set", "c=4");
+        DateTime written = Directory.GetLastWriteTimeUtc(cache);
 
         Assert.DoesNotContain("cache", Computes(5, user, "--set", "c=5").Error);
 
-        Assert.Equal(written, Directory.GetLastWriteTimeUtc(Path.GetDirectoryName(entry)!));
+        Assert.Equal(2, Directory.GetFiles(cache).Length);
+        Assert.Equal(written, Directory.GetLastWriteTimeUtc(cache));
+        Assert.Empty(Directory.GetFileSystemEntries(temporary));
     }
 
     // Permissions would not stop root, but nobody can make a folder where a file is.
