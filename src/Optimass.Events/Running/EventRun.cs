@@ -9,7 +9,7 @@ namespace Optimass.Events.Running;
 internal sealed class EventRun : IDisposable
 {
     private const int MostThreads = 256, FirstBatchSize = 128;
-    private const long BatchMemory = 50_000_000;
+    private const long BatchMemory = 100_000_000;
 
     private readonly long startTime = Stopwatch.GetTimestamp();
     private readonly Model model;

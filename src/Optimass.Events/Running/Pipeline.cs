@@ -18,21 +18,24 @@ namespace Optimass.Events.Running;
 internal sealed class Pipeline(
     int threads, Func<ResultBatch> create, Func<ResultBatch, bool> read, Action<ResultBatch> work, Action<ResultBatch> write)
 {
-    private readonly Lock reading = new(), writing = new();
+    /// <summary>Enough for the other threads to go on while one compresses a group of rows.</summary>
+    private const int BatchesForWriting = 5;
+
+    private readonly Lock reading = new(), writing = new(), queue = new();
     private readonly SemaphoreSlim room = new(BatchesFor(threads));
     private readonly ManualResetEventSlim ended = new(false, spinCount: 0);
     private readonly ConcurrentStack<ResultBatch> idle = new();
     private readonly Dictionary<long, ResultBatch> waiting = [];
     private long issued, due;
     private int started;
-    private bool exhausted;
+    private bool exhausted, hasWriter;
     private Exception? failure;
 
     /// <summary>What ended the run early, if anything did.</summary>
     public Exception? Failure => failure;
 
     /// <summary>Spare batches let a thread go on while an earlier, slower batch holds up the writing.</summary>
-    public static int BatchesFor(int threads) => 2 * threads - 1;
+    public static int BatchesFor(int threads) => threads == 1 ? 1 : 2 * threads - 1 + BatchesForWriting;
 
     public void Start()
     {
@@ -106,19 +109,40 @@ internal sealed class Pipeline(
         }
     }
 
+    /// <summary>If another thread is writing, that one takes the batch in its turn, and this one need not wait.</summary>
     private void Deliver(ResultBatch batch)
     {
-        lock (writing)
+        lock (queue)
         {
             waiting.Add(batch.Sequence, batch);
-            for (; !ended.IsSet && waiting.Remove(due, out ResultBatch? next); due++)
+            if (hasWriter)
+                return;
+            hasWriter = true;
+        }
+
+        while (TakeDue() is { } next)
+        {
+            lock (writing)
             {
+                if (ended.IsSet)
+                    return;
                 write(next);
                 if (next.IsLast)
                     ended.Set();
-                idle.Push(next);
-                room.Release();
             }
+
+            idle.Push(next);
+            room.Release();
+        }
+    }
+
+    private ResultBatch? TakeDue()
+    {
+        lock (queue)
+        {
+            hasWriter = waiting.Remove(due, out ResultBatch? next);
+            due += hasWriter ? 1 : 0;
+            return next;
         }
     }
 }
