@@ -64,7 +64,11 @@ internal sealed class Worker
         stage.Load(call, 0, 1);
         for (int i = 0; run.Solved[i] != run.Reported[0]; i++)
             Solve(i, call, 0, 1);
-        stage.Fill(run.Reported[0], 0);
+        if (stage.Count > 0)
+            stage.Fill(run.Reported[0], 0);
+        else
+            candidates.Clear([], 0);
+        stage.Finish();
         return candidates;
     }
 

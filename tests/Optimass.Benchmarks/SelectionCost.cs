@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Optimass.Dsl;
 using Optimass.Dsl.Emit;
 using Optimass.Events;
@@ -20,18 +21,18 @@ internal static class SelectionCost
         }
         """;
 
-    /// <summary>Few enough that the assignments of one batch fit into one block.</summary>
-    private const int BatchSize = 2048;
+    private const int BatchSize = EventBlock.Capacity;
 
     /// <param name="file">Events such as those of nanoaod.py. The first batches only let the JIT finish.</param>
     public static void Run(string file)
     {
         const int Unmeasured = 5, Measured = 100;
         Model model = Compile(File.ReadAllText(Repository.PathOf("tests/reference/dilepton.card")));
-        Calculator whole = model.CreateCalculator(), flat = Compile(Flat).CreateCalculator();
+        Calculator whole = model.CreateCalculator(), plain = model.CreateCalculator(new() { Variables = ["MT2"] });
+        Calculator flat = Compile(Flat).CreateCalculator();
         var (plan, rows) = (new RunPlan(model, new() { Variables = ["M2CC"] }), new Candidates());
         var stage = new SelectionStage(plan, model.Card.CreateSelectionKernel()!, rows);
-        Memory<double>[] results = [.. whole.ResultColumns.Select(_ => new double[8 * BatchSize].AsMemory())];
+        Memory<double>[] results = [.. whole.ResultColumns.Select(_ => new double[2 * BatchSize].AsMemory())];
         List<double[]> times = [];
 
         using var source = new EventSource(model, [file], new());
@@ -39,17 +40,25 @@ internal static class SelectionCost
         {
             EventSource.Complete(batch);
             var call = new Call([.. batch.Inputs.Columns], batch.Inputs.Collections, results, null);
-            TimeSpan[] Clocks() => [whole.SelectionTime, .. whole.Times.Select(each => each.Time), flat.Times.Single().Time];
-            TimeSpan[] before = Clocks();
-            whole.Run(call.Inputs, call.Collections, results, batch.Count);
-            stage.Load(call, 0, batch.Count);
-            for (int next = 0; next < stage.Count;)
+            TimeSpan Time(Calculator calculator, ReadOnlyMemory<double>[] inputs, CollectionColumns[] collections, int count)
             {
-                next = stage.Fill(plan.Reported[0], next);
-                flat.Run([.. rows.Columns], results[..2], rows.Rows);
+                long start = Stopwatch.GetTimestamp();
+                calculator.Run(inputs, collections, results[..calculator.ResultColumns.Count], count);
+                return Stopwatch.GetElapsedTime(start);
             }
 
-            times.Add([.. Clocks().Zip(before, (after, start) => (after - start).TotalMicroseconds / batch.Count)]);
+            // Choosing begins while the events are selected, so its cost is what it adds to a run without it.
+            TimeSpan before = plain.SelectionTime, asRows = default;
+            TimeSpan without = Time(plain, call.Inputs, call.Collections, batch.Count), selection = plain.SelectionTime - before;
+            TimeSpan with = Time(whole, call.Inputs, call.Collections, batch.Count);
+            for (int first = 0; first < batch.Count; stage.Finish())
+            {
+                first += stage.Load(call, first, batch.Count - first);
+                asRows += Time(flat, [.. rows.Columns], [], rows.Rows);
+            }
+
+            TimeSpan[] parts = [selection, without - selection, with - without, asRows];
+            times.Add([.. parts.Select(part => part.TotalMicroseconds / batch.Count)]);
         }
 
         Console.WriteLine("\n| dilepton.card in memory | µs an event, rejected or not |\n|---|--:|");

@@ -55,8 +55,8 @@ internal static class CardCache
         string[] names = [.. card.Variables.Select(variable => variable.Name)];
         foreach (string name in needs.Variables ?? [])
             Model.IndexOf(card.Name, name, names, "variable");
-        BoundVariable[] chosen = Selecting.Layouts.Needed(card, needs.Variables);
-        Method[] methods = [.. chosen.Select(variable => needs.Method ?? Solving.VariablePlan.MethodOf(variable.Settings))];
+        BoundVariable[] needed = Selecting.Layouts.Needed(card, needs.Variables);
+        Method[] methods = [.. needed.Select(variable => needs.Method ?? Solving.VariablePlan.MethodOf(variable.Settings))];
         return new EmitOptions(
             needs.Variables,
             Widths: methods.Contains(Method.Newton) ? [LaneWidth.Best] : [],

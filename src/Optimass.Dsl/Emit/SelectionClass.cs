@@ -31,11 +31,11 @@ internal sealed class SelectionClass
     public static string Write(BoundCard card, BoundVariable[] variables, CardLayout layout)
     {
         var writer = new SelectionClass(card, layout);
-        writer.WriteCut();
+        SelectionSteps cut = writer.WriteCut();
         writer.WriteConclude();
         int[] visiting = [.. layout.Variables.Index().Where(each => !each.Item.TakesLabelsAsTheyAre).Select(each => each.Index)];
         foreach (int i in visiting)
-            writer.WriteVariable(i, variables[i]);
+            writer.WriteVariable(i, variables[i], cut);
         IEnumerable<string> Cases(string format, string otherwise) =>
             [.. visiting.Select(i => $"if (variable == {i}) {format}{i}();"), otherwise];
         writer.code.AddMethod("public override void Begin(int variable)", Cases("Begin", "return;"));
@@ -58,7 +58,7 @@ internal sealed class SelectionClass
 
     private SelectionSteps NewEvent() => new SelectionSteps(card, definitions, code).ResetLabels();
 
-    private void WriteCut()
+    private SelectionSteps WriteCut()
     {
         SelectionSteps steps = NewEvent();
         AddOutputs(steps, card.Outputs.Index());
@@ -72,6 +72,7 @@ internal sealed class SelectionClass
         foreach (var (i, number) in common.Index())
             steps.Set($"Numbers[{i}]", number);
         code.AddMethod("public override int Cut()", [.. steps.Lines, $"return {card.Selections.Count};"]);
+        return steps;
     }
 
     private void WriteConclude()
@@ -93,7 +94,7 @@ internal sealed class SelectionClass
         }
     }
 
-    private void WriteVariable(int index, BoundVariable variable)
+    private void WriteVariable(int index, BoundVariable variable, SelectionSteps cut)
     {
         HashSet<Particle> open =
         [
@@ -104,10 +105,9 @@ internal sealed class SelectionClass
         var numbers = common.Concat(variable.Derived.Select(derived => derived.Value)).Index()
             .ToLookup(each => definitions.LabelsOf(each.Item).Overlaps(open));
 
-        SelectionSteps begin = NewEvent();
-        begin.Match(card.Matches.Count);
+        SelectionSteps begin = cut.After(new HashSet<Particle>());
         AddOffers(begin, variable);
-        foreach (var (i, number) in numbers[false])
+        foreach (var (i, number) in numbers[false].Where(each => each.Index >= common.Count))
             begin.Set($"Numbers[{i}]", number);
         foreach (BoundExpression later in conditions.Concat(numbers[true].Select(each => each.Item)))
             begin.Prepare(later, open);

@@ -14,11 +14,9 @@ public sealed partial class EventObjects
 
     private readonly int[][] fieldColumns;
     private readonly double[] inputs;
-    private readonly double[][] fieldUnits;
     private readonly double unit;
-    private readonly int[] firstOfEvent;
+    private readonly PinnedCollection[] collections;
     private EventObject[] objects = new EventObject[FirstCapacity];
-    private CollectionColumns[] collections = [];
     private int objectCount, row;
 
     /// <param name="layouts">The collections.</param>
@@ -27,8 +25,8 @@ public sealed partial class EventObjects
     /// <param name="unit">How many of the collections' unit make a GeV.</param>
     internal EventObjects(CollectionLayout[] layouts, int[][] fieldColumns, double[] inputs, double unit)
     {
-        (this.fieldColumns, this.inputs, this.unit, firstOfEvent) = (fieldColumns, inputs, unit, new int[layouts.Length]);
-        fieldUnits = Array.ConvertAll(layouts, layout => Array.ConvertAll(layout.Fields, each => Math.Pow(unit, each.Dimension)));
+        (this.fieldColumns, this.inputs, this.unit) = (fieldColumns, inputs, unit);
+        collections = Array.ConvertAll(layouts, layout => new PinnedCollection(layout, unit));
         objects[0] = EventObject.Absent;
     }
 
@@ -36,35 +34,30 @@ public sealed partial class EventObjects
 
     /// <summary>The objects of a collection, by falling pT.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ObjectList Read(int collection)
+    public unsafe ObjectList Read(int collection)
     {
-        ref readonly CollectionColumns given = ref collections[collection];
-        ReadOnlySpan<int> offsets = given.Offsets.Span;
-        int first = firstOfEvent[collection] = offsets[row], count = offsets[row + 1] - first;
-        if (count == 0)
-            return default;
-
+        PinnedCollection given = collections[collection];
+        int count = given.MoveTo(row), firstId = objectCount;
         ObjectList list = Reserve(count) with { Count = count };
         Span<int> ids = members.AsSpan(list.Start, count);
         Span<EventObject> added = Add(count);
-        ReadOnlySpan<double> a = given.Columns[0].Span[first..], b = given.Columns[1].Span[first..];
-        ReadOnlySpan<double> c = given.Columns[2].Span[first..], d = given.IsMassless ? [] : given.Columns[3].Span[first..];
+        double* a = given.Column(0), b = given.Column(1), c = given.Column(2), d = given.IsMassless ? null : given.Column(3);
         MomentumForm form = given.Form;
+        bool isPolar = form >= MomentumForm.PtEtaPhiM, hasMass = form is MomentumForm.PxPyPzM or MomentumForm.PtEtaPhiM;
         bool isOrdered = true;
         double last = double.PositiveInfinity;
         for (int i = 0; i < added.Length; i++)
         {
             ref EventObject each = ref added[i];
-            (each.Source, each.Index, ids[i]) = (collection, i, objectCount - count + i);
-            each.HasMass = form is MomentumForm.PxPyPzM or MomentumForm.PtEtaPhiM;
-            double fourth = d.IsEmpty ? 0 : InGeV(d[i]);
-            if (form >= MomentumForm.PtEtaPhiM)
+            (each.Source, each.Index, ids[i]) = (collection, i, firstId + i);
+            (each.HasMass, each.HasAngles, each.HasVector) = (hasMass, isPolar, false);
+            double fourth = d is null ? 0 : InGeV(d[i]);
+            if (isPolar)
                 (each.Pt, each.Eta, each.Phi, each.Fourth) = (InGeV(a[i]), b[i], c[i], fourth);
-            else if (form == MomentumForm.EPxPyPz)
-                SetCartesian(ref each, InGeV(b[i]), InGeV(c[i]), fourth, InGeV(a[i]));
-            else
+            else if (hasMass)
                 SetCartesian(ref each, InGeV(a[i]), InGeV(b[i]), InGeV(c[i]), fourth);
-            (each.HasAngles, each.HasVector) = (form >= MomentumForm.PtEtaPhiM, form < MomentumForm.PtEtaPhiM);
+            else
+                SetCartesian(ref each, InGeV(b[i]), InGeV(c[i]), fourth, InGeV(a[i]));
             isOrdered &= each.Pt <= last;
             last = each.Pt;
         }
@@ -76,7 +69,7 @@ public sealed partial class EventObjects
     public int ReadVisible(int place)
     {
         ref EventObject each = ref Add(1)[0];
-        each = new() { Source = firstOfEvent.Length + place };
+        each = new() { Source = collections.Length + place };
         SetCartesian(ref each, inputs[4 * place + 1], inputs[4 * place + 2], inputs[4 * place + 3], inputs[4 * place]);
         return objectCount - 1;
     }
@@ -124,7 +117,7 @@ public sealed partial class EventObjects
     public Lorentz Vector(int id) => WithVector(id).Vector;
 
     /// <summary>The place in the file's collection.</summary>
-    public double Index(int id) => (uint)objects[id].Source < firstOfEvent.Length ? objects[id].Index : double.NaN;
+    public double Index(int id) => (uint)objects[id].Source < collections.Length ? objects[id].Index : double.NaN;
 
     /// <summary>A field, by its place among all that the card uses.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -132,12 +125,22 @@ public sealed partial class EventObjects
     {
         int source = objects[id].Source, column = source < 0 ? -1 : fieldColumns[source][field];
         return column < 0 ? double.NaN
-            : source >= firstOfEvent.Length ? inputs[column]
-            : collections[source].Columns[4 + column].Span[firstOfEvent[source] + objects[id].Index] / fieldUnits[source][column];
+            : source >= collections.Length ? inputs[column]
+            : collections[source].Field(column, objects[id].Index);
     }
 
-    /// <summary>Gives it the caller's memory, or takes that away with an empty array.</summary>
-    internal void Attach(CollectionColumns[] columns) => collections = columns;
+    /// <summary>Holds the caller's memory in place until <see cref="Release"/>.</summary>
+    internal void Attach(CollectionColumns[] given)
+    {
+        for (int i = 0; i < collections.Length; i++)
+            collections[i].Pin(given[i]);
+    }
+
+    internal void Release()
+    {
+        foreach (PinnedCollection collection in collections)
+            collection.Release();
+    }
 
     internal void MoveTo(int eventRow) => (row, objectCount, memberCount) = (eventRow, 1, 0);
 

@@ -44,7 +44,7 @@ public abstract class SelectionKernel(int[][] fieldColumns)
     /// </summary>
     public abstract int Cut();
 
-    /// <summary>Begins a variable on a selected event: gives the labels, the offers and the numbers that are fixed.</summary>
+    /// <summary>Begins a variable where a passed <see cref="Cut"/> has ended: gives the offers and the fixed numbers.</summary>
     public abstract void Begin(int variable);
 
     /// <summary>Whether the conditions of the variable's <c>choose</c> clauses hold for the labels as they stand.</summary>

@@ -65,11 +65,11 @@ internal sealed class Chooser
     }
 
     /// <summary>
-    /// Writes the rows of the kernel's event after those of the candidates, and returns how many there are.
-    /// With a cause, the event is invalid and there are none.
+    /// Adds the event that has just passed the kernel's cuts to the candidates, if it has any.
+    /// With a cause, the event is invalid and has none.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Write(out string? cause)
+    public bool TryAdd(int place, out string? cause)
     {
         kernel.Begin(plan.Job.Index);
         foreach (var (label, _, _) in steps)
@@ -78,7 +78,10 @@ internal sealed class Chooser
         (rows, fault) = (0, ways > Candidates.MostPerEvent ? TooMany : null);
         if (ways > 0)
             Choose(0);
-        return (cause = fault) is null ? rows : 0;
+        if ((cause = fault) is not null || rows == 0)
+            return false;
+        candidates.Add(place, rows);
+        return true;
     }
 
     /// <summary>The number of assignments before any condition. It may be too high where two different lists overlap.</summary>

@@ -35,7 +35,7 @@ internal static class ResultSchema
         List<ResultColumn> columns = [];
         foreach (Quantity output in card.Outputs)
             columns.Add(new(output.Name, "", ColumnKind.Number, output.Dimension));
-        foreach (int variable in Chosen(card, options))
+        foreach (int variable in Requested(card, options))
             columns.AddRange(Of(card.Variables[variable], card.Visibles, options).Select(each => each.Column));
         foreach (ResultColumn bound in columns.Where(column => column.IsBound))
         {
@@ -50,7 +50,7 @@ internal static class ResultSchema
     }
 
     /// <summary>The places of the variables that a run reports, in its order.</summary>
-    public static List<int> Chosen(CardLayout card, RunOptions options)
+    public static List<int> Requested(CardLayout card, RunOptions options)
     {
         string[] names = Array.ConvertAll(card.Variables, variable => variable.Name);
         List<int> chosen = [];

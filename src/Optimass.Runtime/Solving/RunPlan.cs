@@ -12,7 +12,7 @@ internal sealed class RunPlan
         Columns = ResultSchema.Of(model.Layout, options);
         var plans = new VariablePlan?[model.Variables.Count];
         int column = model.Layout.Outputs.Length;
-        foreach (int index in ResultSchema.Chosen(model.Layout, options))
+        foreach (int index in ResultSchema.Requested(model.Layout, options))
         {
             Reported.Add(plans[index] = new(new(model, index, Parameters), options, column));
             column += Reported[^1].ColumnCount;
@@ -32,6 +32,9 @@ internal sealed class RunPlan
             Schedule(plans[index] ??= new(new(model, index, Parameters), options, null));
         }
 
+        // The first variable finds its candidates as the events are selected, which spares it a second visit.
+        if (Reported.Find(plan => plan.Job.Layout is { TakesLabelsAsTheyAre: false, Uses: [] }) is { } choosing)
+            Schedule(choosing);
         Reported.ForEach(Schedule);
         Array.ForEach(model.Layout.Uses, ScheduleUsed);
     }

@@ -5,7 +5,8 @@ namespace Optimass.Solving;
 
 /// <summary>
 /// The stage of a card that has a selection. One pass over a block makes the cuts, the outputs and the rows of the variables
-/// that take the labels as they are. Any other variable visits the selected events again, so no event's objects are kept.
+/// that take the labels as they are, and the candidates of the first variable if it chooses. Any other variable visits the
+/// selected events again, so no event's objects are kept.
 /// </summary>
 internal sealed class SelectionStage : IEventStage
 {
@@ -21,6 +22,10 @@ internal sealed class SelectionStage : IEventStage
 
     /// <summary>The rows with the labels as they are; null if no variable takes them so.</summary>
     private readonly double[][]? rows;
+
+    /// <summary>That of the first variable, and the events for which it has found no candidate in the first pass.</summary>
+    private readonly Chooser? leading;
+    private readonly List<(int Place, string? Cause)> lacking = [];
 
     private Call call;
     private int first, usableCount;
@@ -38,6 +43,7 @@ internal sealed class SelectionStage : IEventStage
                 choosers[plan.Job.Index] = new(kernel, plan, candidates);
         }
 
+        leading = run.Solved is [var earliest, ..] ? choosers[earliest.Job.Index] : null;
         double UnitOf(Quantity quantity) => Math.Pow(run.Unit.PerGeV(), quantity.Dimension);
         inputUnits = new double[kernel.Inputs.Length];
         Array.Fill(inputUnits, run.Unit.PerGeV());
@@ -56,7 +62,10 @@ internal sealed class SelectionStage : IEventStage
         (this.call, this.first, count, Count, usableCount) = (call, first, Math.Min(count, Capacity), 0, 0);
         kernel.Objects.Attach(call.Collections);
         known.Clear(count);
-        for (int place = 0; place < count; place++)
+        lacking.Clear();
+        candidates.Clear(leading?.Columns ?? [], leading?.LabelColumns ?? 0);
+        int place = 0;
+        for (; place < count && candidates.Rows < Capacity; place++)
         {
             MoveTo(place);
             int passed = kernel.Cut();
@@ -72,9 +81,11 @@ internal sealed class SelectionStage : IEventStage
             else
                 unusable[Count - usableCount] = place;
             solvable[Count++] = place;
+            if (leading is not null && !leading.TryAdd(place, out string? cause))
+                lacking.Add((place, cause));
         }
 
-        return count;
+        return place;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -84,7 +95,14 @@ internal sealed class SelectionStage : IEventStage
         {
             candidates.Borrow(rows!, usable.AsSpan(0, usableCount));
             foreach (int place in unusable.AsSpan(0, Count - usableCount))
-                LeaveUnsolved(plan, place, Status.Invalid, Cause.Number);
+                LeaveUnsolved(plan, place, Cause.Number);
+            return Count;
+        }
+
+        if (chooser == leading)
+        {
+            foreach (var (place, cause) in lacking)
+                LeaveUnsolved(plan, place, cause);
             return Count;
         }
 
@@ -93,10 +111,9 @@ internal sealed class SelectionStage : IEventStage
         {
             int place = solvable[next];
             MoveTo(place);
-            if (chooser.Write(out string? cause) is > 0 and var written)
-                candidates.Add(place, written);
-            else
-                LeaveUnsolved(plan, place, cause is null ? Status.Unmatched : known.StatusOfLack(plan.Job.Layout, place), cause);
+            kernel.Cut();
+            if (!chooser.TryAdd(place, out string? cause))
+                LeaveUnsolved(plan, place, cause);
         }
 
         return next;
@@ -115,7 +132,7 @@ internal sealed class SelectionStage : IEventStage
 
         // An idle worker must not keep the caller's arrays alive.
         call = default;
-        kernel.Objects.Attach([]);
+        kernel.Objects.Release();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -147,8 +164,9 @@ internal sealed class SelectionStage : IEventStage
         return true;
     }
 
-    private void LeaveUnsolved(VariablePlan plan, int place, Status status, string? cause)
+    private void LeaveUnsolved(VariablePlan plan, int place, string? cause)
     {
+        Status status = cause is null ? Status.Unmatched : known.StatusOfLack(plan.Job.Layout, place);
         plan.WriteUnsolved([status], call.Results, first + place);
         known.AddUnsolved(plan.Job.Layout, place, status);
         if (status == Status.Invalid && call.Notes is { } notes)

@@ -73,7 +73,7 @@ public readonly ref struct ResultRow
         public Places(Calculator calculator)
         {
             (Calculator, CardLayout card) = (calculator, calculator.Model.Layout);
-            if (ResultSchema.Chosen(card, calculator.Options) is not [int variable])
+            if (ResultSchema.Requested(card, calculator.Options) is not [int variable])
                 return;
             List<VariableColumn> columns = ResultSchema.Of(card.Variables[variable], card.Visibles, calculator.Options);
             Array.Fill(firsts = new int[(columns[^1].Rank + 1) * Roles], -1);

@@ -78,6 +78,50 @@ public sealed class ChoiceTests
         }
     }
 
+    /// <summary>The first variable that chooses does so while events are selected, and the others on a second visit.</summary>
+    [Fact]
+    public void ManyBlocksOfAssignmentsGiveThePlainLoopsValuesWhicheverVariableIsFirst()
+    {
+        Model model = ToyRun.Compile("""
+            collection Jet
+            let jets = [j for j in Jet if pt(j) > 15 GeV]
+            visible a b from jets
+            let pair = mass(a + b)
+            select count(jets) != 3
+            output hardest = pair
+            variable Plain { minimize pair }
+            variable Least {
+                choose a b from jets if a.tag > 0
+                minimize pair
+            }
+            variable Most {
+                choose b from jets
+                maximize pair
+            }
+            """);
+        ToyEvent[] events = [.. Enumerable.Range(0, 6000).Select(seed => ToyEvent.Draw(new(seed)))];
+        ToyRun all = new(model, events, new() { Threads = 2 }), alone = new(model, events, new() { Variables = ["Most"] });
+
+        int assignments = 0;
+        foreach (var (row, each) in events.Index())
+        {
+            Toy[] jets = [.. each["Jet"].Where(jet => jet.Pt > 15).OrderByDescending(jet => jet.Pt)];
+            double hardest = jets.Length < 2 ? double.NaN : Toy.MassOf(jets[0], jets[1]);
+            jets = jets.Length is < 2 or 3 ? [] : jets;
+            double[] tagged = [.. from a in jets from b in jets where a.Tag > 0 && !a.Is(b) select Toy.MassOf(a, b)];
+            double most = jets.Skip(1).Select(b => Toy.MassOf(jets[0], b)).DefaultIfEmpty(double.NaN).Max();
+            assignments += tagged.Length;
+            Assert.Equal(
+                [hardest, jets is [] ? double.NaN : hardest, tagged.DefaultIfEmpty(double.NaN).Min(), most, most],
+                [all["hardest"][row], all["Plain"][row], all["Least"][row], all["Most"][row], alone["Most"][row]],
+                (x, y) => ToyRun.Agree(x, y, 1e-6));
+            Assert.Equal(jets is [] ? all.StatusOf("Plain", row) : tagged is [] ? Status.Unmatched : Status.Global,
+                all.StatusOf("Least", row));
+        }
+
+        Assert.True(assignments > 3 * Solving.EventBlock.Capacity);
+    }
+
     [Fact]
     public void AnEventPastTheLimitIsInvalidAndTheOthersAreSolved()
     {

@@ -1,0 +1,45 @@
+using System.Buffers;
+
+namespace Optimass.Kernels;
+
+/// <summary>
+/// A collection's columns by their addresses, for as long as a block takes. To get the span of each for every event would take
+/// as long as reading its few objects. The calculator has checked the offsets against the columns' lengths.
+/// </summary>
+internal sealed unsafe class PinnedCollection(CollectionLayout layout, double unit)
+{
+    private readonly MemoryHandle[] columns = new MemoryHandle[4 + layout.Fields.Length];
+    private readonly double[] fieldUnits = Array.ConvertAll(layout.Fields, field => Math.Pow(unit, field.Dimension));
+    private MemoryHandle offsets;
+
+    public MomentumForm Form { get; private set; }
+
+    public bool IsMassless { get; private set; }
+
+    /// <summary>Where the objects of the present event begin.</summary>
+    public int First { get; private set; }
+
+    public void Pin(in CollectionColumns given)
+    {
+        Release();
+        (Form, IsMassless, offsets) = (given.Form, given.IsMassless, given.Offsets.Pin());
+        for (int c = 0; c < columns.Length; c++)
+            columns[c] = given.Columns[c].Pin();
+    }
+
+    public void Release()
+    {
+        offsets.Dispose();
+        for (int c = 0; c < columns.Length; c++)
+            columns[c].Dispose();
+    }
+
+    /// <summary>Returns the number of the event's objects.</summary>
+    public int MoveTo(int row) => ((int*)offsets.Pointer)[row + 1] - (First = ((int*)offsets.Pointer)[row]);
+
+    /// <summary>The present event's stretch of a column.</summary>
+    public double* Column(int column) => (double*)columns[column].Pointer + First;
+
+    /// <summary>A field of one of the present event's objects, in GeV.</summary>
+    public double Field(int field, int index) => Column(4 + field)[index] / fieldUnits[field];
+}
