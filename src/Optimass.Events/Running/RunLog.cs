@@ -116,6 +116,7 @@ internal sealed class RunLog(ResultLayout layout, CardLayout card, bool embedded
     {
         CutFlow = [.. selects.Select((text, i) => new Cut(text, passed.Skip(i + 1).Sum()))],
         BeforeCuts = passed.Sum(),
+        IsScan = layout.RowsPerEvent > 1,
         FirstFault = firstFault,
         FirstInvalidEvent = firstInvalid,
         FirstMismatch = firstMismatch,

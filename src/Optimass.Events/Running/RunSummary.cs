@@ -27,6 +27,9 @@ internal sealed record RunSummary(long Events, long Invalid, long Unmatched, Var
     /// <summary>The rows that met the first <c>select</c>: those of the usable events.</summary>
     public long BeforeCuts { get; init; }
 
+    /// <summary>Whether an event has several rows.</summary>
+    public bool IsScan { get; init; }
+
     public string? FirstFault { get; init; }
 
     /// <summary>The event of <see cref="FirstFault"/>, or -1.</summary>
@@ -42,7 +45,7 @@ internal sealed record RunSummary(long Events, long Invalid, long Unmatched, Var
         {
             AppendTable(text, [
                 ["cut flow", "all", .. CutFlow.Select(cut => "select " + cut.Text)],
-                ["events", Count(BeforeCuts), .. CutFlow.Select(cut => Count(cut.Remaining))],
+                [IsScan ? "rows" : "events", Count(BeforeCuts), .. CutFlow.Select(cut => Count(cut.Remaining))],
                 ["share", Share(BeforeCuts), .. CutFlow.Select(cut => Share(cut.Remaining))],
             ]);
         }
