@@ -58,7 +58,8 @@ public sealed class DileptonCardTests
     private static Dictionary<string, string>[] Run(params string[] arguments) =>
         Rows(Tool.Cli.Run(["run", "dilepton", .. arguments]).Succeeded().Output);
 
-    private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
+    private static double Number(string cell) =>
+        cell == "inf" ? double.PositiveInfinity : double.Parse(cell, CultureInfo.InvariantCulture);
 
     private static Dictionary<string, string>[] Rows(string csv)
     {

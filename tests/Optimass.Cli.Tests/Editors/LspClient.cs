@@ -10,7 +10,7 @@ namespace Optimass.Cli.Tests.Editors;
 internal sealed class LspClient(Process server) : IDisposable
 {
     private const string Uri = "file:///my%20cards/test.card";
-    private readonly BufferedStream replies = new(server.StandardOutput.BaseStream);
+    private readonly Stream replies = server.StandardOutput.BaseStream;
     private int lastId;
 
     public int Version { get; private set; }

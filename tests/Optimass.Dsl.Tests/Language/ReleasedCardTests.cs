@@ -36,6 +36,7 @@ public class ReleasedCardTests
                 v2)
         }
         visible v2
+        missing lost of t
         """,
         """
         visible a

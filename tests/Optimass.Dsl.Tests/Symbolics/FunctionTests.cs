@@ -32,6 +32,8 @@ public class FunctionTests
         ("mt(a, #, b, v)", (k, p) => Mt(A, k, B, p.V)),
         ("max(mass(#), mass(u + b), 3)", (k, p) => Max(Max(Root(k.Dot(k)), (p.U + B).Mass), 3)),
         ("min(-2 * mass(#), mass(v + a))", (k, p) => Min(-2 * Root(k.Dot(k)), (p.V + A).Mass)),
+        ("dot(massless(#), b)", (k, _) => (k with { E = k.P }).Dot(B)),
+        ("dot(boost(#, v + a), b)", (k, p) => k.SeenFrom(p.V + A).Dot(B)),
     ];
 
     private static readonly (string Text, Func<Point, double> Value)[] Cases =
@@ -41,15 +43,20 @@ public class FunctionTests
         ("max(x, max(y, -x))", p => Max(Abs(p.X), p.Y)), ("mean(x, y, 2)", p => (p.X + p.Y + 2) / 3),
         ("exp(x * y)", p => Exp(p.X * p.Y)), ("log(x + 3)", p => Log(p.X + 3)), ("sin(x) / y", p => Sin(p.X) / p.Y),
         ("cos(x - y)", p => Cos(p.X - p.Y)), ("atan2(x, y)", p => Atan2(p.X, p.Y)),
+        ("tan(x * y / 4)", p => Tan(p.X * p.Y / 4)), ("sinh(x) * cosh(y)", p => Sinh(p.X) * Cosh(p.Y)),
+        ("acos(x / 3) * asin(y / 3)", p => Acos(p.X / 3) * Asin(p.Y / 3)),
         ("x^5 + y^-2", p => Pow(p.X, 5) + Pow(p.Y, -2)),
         ("(x + 3)^y", p => Pow(p.X + 3, p.Y)), ("(x + 3)^-1.3", p => Pow(p.X + 3, -1.3)),
         .. OfVectors.SelectMany(_ => Vectors, (f, k) =>
             (f.Text.Replace("#", k.Text, StringComparison.Ordinal), (Func<Point, double>)(p => f.Value(k.Value(p), p)))),
     ];
 
+    /// <summary>The three of fits are never functions of the unknowns, and the tests of fits have them.</summary>
     [Fact]
-    public void EveryFunctionHasACase() => Assert.All(Enum.GetNames<Builtin>(), name => Assert.Contains(Cases, item =>
-        item.Text.Replace("_", "", StringComparison.Ordinal).Contains(name + "(", StringComparison.OrdinalIgnoreCase)));
+    public void EveryFunctionHasACase() => Assert.All(
+        Enum.GetValues<Builtin>().Except([Builtin.Measured, Builtin.Uncertainty, Builtin.Chi2Probability]),
+        function => Assert.Contains(Cases, item =>
+            item.Text.Replace("_", "", StringComparison.Ordinal).Contains($"{function}(", StringComparison.OrdinalIgnoreCase)));
 
     [Fact]
     public void ValuesAndGradientsMatchPlainFormulas()
@@ -127,5 +134,13 @@ public class FunctionTests
         public static Vector operator *(double a, Vector b) => new(a * b.E, a * b.X, a * b.Y, a * b.Z);
 
         public double Dot(Vector other) => E * other.E - X * other.X - Y * other.Y - Z * other.Z;
+
+        /// <summary>The Lorentz transformation to the rest frame of a vector.</summary>
+        public Vector SeenFrom(Vector frame)
+        {
+            Vector beta = 1 / frame.E * frame;
+            double gamma = 1 / Sqrt(1 - beta.P * beta.P), along = beta.X * X + beta.Y * Y + beta.Z * Z;
+            return (this + ((gamma - 1) * along / (beta.P * beta.P) - gamma * E) * beta) with { E = gamma * (E - along) };
+        }
     }
 }
