@@ -9,8 +9,11 @@ namespace Optimass.Kernels;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public enum Slot
 {
+    /// <summary>From Prepare: 1 if the first point is the result, in closed form.</summary>
+    IsSolved = -5,
+
     /// <summary>From Prepare: a lower bound on the variable's value in GeV, wherever the unknowns are.</summary>
-    LeastValue = -4,
+    LeastValue,
 
     /// <summary>From Step, for <c>best N</c>: the Hessian's least pivot, which is tiny along a flat valley.</summary>
     LeastPivot,
@@ -83,7 +86,7 @@ public enum Slot
 public sealed record FrameShape(int Unknowns, int Rows, int Duals, int Constants, int Length)
 {
     /// <summary>How many slots lie before a frame's address.</summary>
-    internal const int Leading = -(int)Slot.LeastValue;
+    internal const int Leading = -(int)Slot.IsSolved;
 
     internal int FirstCorrection { get; } = (int)Slot.Residual + 1;
 

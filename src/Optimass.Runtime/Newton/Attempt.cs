@@ -1,7 +1,7 @@
 namespace Optimass.Newton;
 
 /// <summary>How a descent begins.</summary>
-internal enum Strategy
+internal enum Strategy : byte
 {
     /// <summary>From the seed, with the tuned rates.</summary>
     First,
@@ -23,7 +23,8 @@ internal enum Strategy
 /// <param name="Iterations">How many each may take.</param>
 /// <param name="Even">The strategy of the starts with even numbers.</param>
 /// <param name="Odd">That of the others. Strategies stall on different events, so a hard problem gets two in turn.</param>
-internal readonly record struct Round(int Iterations, Strategy Even, Strategy Odd);
+/// <param name="SeeksProof">Whether a start runs on into the known minimum, since its duals may settle better there.</param>
+internal readonly record struct Round(int Iterations, Strategy Even, Strategy Odd, bool SeeksProof = false);
 
 /// <summary>One descent.</summary>
 /// <param name="Problem">An event under one assignment.</param>
@@ -32,8 +33,8 @@ internal readonly record struct Round(int Iterations, Strategy Even, Strategy Od
 /// <param name="Incumbent">The value that it must undercut to be of use, from earlier rounds.</param>
 internal readonly record struct Attempt(int Problem, int Start, Round Round, double Incumbent = double.PositiveInfinity)
 {
-    /// <summary>The start of a minimum that was found by solving the equations, and not by a descent.</summary>
-    public const int FromEquations = -1;
+    /// <summary>The start of a minimum that was found in closed form or by solving the equations, and not by a descent.</summary>
+    public const int WithoutDescent = -1;
 
     public bool HasIncumbent => Incumbent < double.PositiveInfinity;
 

@@ -40,14 +40,17 @@ internal sealed class Budget(VariableLayout layout, LaneKernel kernel)
             : !findings.HasMinimum || findings.FallsFurther ? WithoutAMinimum
             : findings.HasSeveralMinima ? WhereMinimaDiffer
             : WhereAllAgree;
-        int limit = starts ?? 1 + size * further;
+
+        // Starts without a minimum lie far out, and from there all may reach the same part of a small feasible set.
+        int limit = starts ?? (findings.HasMinimum && !kernel.IsDetermined ? findings.BeforeAMinimum : 1) + size * further;
         int iterations = findings.FallsFurther ? (int)Math.Min((long)StillFallingFactor * First.Iterations, int.MaxValue) : First.Iterations;
         if (findings.Finished >= limit && !findings.HasMinimum && !findings.SoughtFeasibility && kernel.Constraints > 0)
             return (findings.Finished + size * ForFeasibility, new(iterations, Strategy.FeasibilityFirst, Strategy.FeasibilityFirst));
 
         // Where the constraints leave no freedom, the objective would only draw starts away from the higher solutions.
-        int round = kernel.IsProvable && findings.Finished <= 1 + ForAProof ? ForAProof : size * WhereAllAgree;
         Strategy even = kernel.IsDetermined ? Strategy.FeasibilityFirst : Strategy.Stiff;
-        return (Math.Min(findings.Finished + round, limit), new(iterations, even, findings.IsUnsettled ? Strategy.Conservative : even));
+        bool seeksProof = kernel.IsProvable && findings.Finished <= 1 + ForAProof;
+        Round round = new(iterations, even, findings.IsUnsettled ? Strategy.Conservative : even, seeksProof);
+        return (Math.Min(findings.Finished + (seeksProof ? ForAProof : size * WhereAllAgree), limit), round);
     }
 }

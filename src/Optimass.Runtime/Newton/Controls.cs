@@ -15,8 +15,8 @@ internal unsafe struct Controls<T> where T : unmanaged, ILanes<T>
     /// <summary>After this round, a lane stays where it is and takes more damping.</summary>
     public const int LastLineSearchRound = 6;
 
-    private T innerTolerance, incumbent, softestMu, iterationsLeft, convergedIterations, lastViolation, wasFeasible;
-    private T fullLength, rounding, meritRounding, tolerance, objectiveScale;
+    private T innerTolerance, fastestEpsFall, incumbent, softestMu, iterationsLeft, convergedIterations, lastViolation, wasFeasible;
+    private T mayRepeat, fullLength, rounding, meritRounding, tolerance, objectiveScale;
 
     /// <summary>Whether a search for feasibility alone has succeeded in this lane.</summary>
     public bool WasFeasible(int lane) => Lane(ref wasFeasible, lane) > 0;
@@ -29,16 +29,31 @@ internal unsafe struct Controls<T> where T : unmanaged, ILanes<T>
             : strategy == Strategy.Stiff && attempt.HasIncumbent ? MuBesideAMinimum
             : MuWithoutAMinimum;
         Lane(ref innerTolerance, lane) = strategy == Strategy.Conservative ? ConservativeInnerTolerance : rates.InnerTolerance;
+        Lane(ref fastestEpsFall, lane) = strategy == Strategy.Conservative ? ConservativeEpsFall : rates.FastestEpsFall;
         Lane(ref f[(int)ObjectiveWeight], lane) = strategy == Strategy.FeasibilityFirst ? 0 : 1;
         Lane(ref f[(int)Eps], lane) = strategy == Strategy.Nearby ? NearbyEps : rates.FirstEps;
         Lane(ref f[(int)Mu], lane) = mu;
         Lane(ref f[(int)Damping], lane) = strategy == Strategy.First ? rates.FirstDamping : FurtherDamping;
         Lane(ref f[(int)MultiplierBlend], lane) = 0;
         Lane(ref incumbent, lane) = strategy == Strategy.FeasibilityFirst ? double.PositiveInfinity : attempt.Incumbent;
+        Lane(ref mayRepeat, lane) = attempt.Round.SeeksProof ? 0 : 1;
         Lane(ref softestMu, lane) = strategy == Strategy.First ? mu : FurtherMuRange * mu;
         Lane(ref iterationsLeft, lane) = attempt.Iterations;
         Lane(ref convergedIterations, lane) = Lane(ref wasFeasible, lane) = 0;
         Lane(ref lastViolation, lane) = double.MaxValue;
+    }
+
+    /// <summary>
+    /// Far from the constraints, predicted multipliers grow like 1 / mu and make the Hessian so indefinite that steps crawl.
+    /// So after a shortened step, a start beside a known minimum drops them, which makes its next step Gauss and Newton's.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void DropPredictions(T* f, FrameShape shape)
+    {
+        T drops = (incumbent < double.MaxValue) & (f[(int)Length] < fullLength);
+        T* multipliers = f + shape.FirstMultiplier, predictions = f + shape.FirstPrediction;
+        for (int row = 0; row < shape.Rows; row++)
+            predictions[row] = T.If(drops, multipliers[row], predictions[row]);
     }
 
     /// <summary>No step is longer than the point's own size, which also sets the rounding error of every form.</summary>
@@ -72,8 +87,11 @@ internal unsafe struct Controls<T> where T : unmanaged, ILanes<T>
     /// <summary>
     /// Marks the lanes that are near enough to the merit's minimum for an outer step, and finds those due to be judged.
     /// </summary>
+    /// <param name="f">The frame.</param>
+    /// <param name="rates">Those of the descent.</param>
+    /// <param name="distance2">The squared distance from the best known minimum, if there is one.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Endings Assess(T* f, Rates rates)
+    public Endings Assess(T* f, Rates rates, in T distance2)
     {
         T damping = f[(int)Damping], decrement = f[(int)Decrement] * (1 + rates.DecrementPerDamping * damping);
         T eps = f[(int)Eps], violation = f[(int)Violation], size2 = f[(int)Size2];
@@ -83,7 +101,8 @@ internal unsafe struct Controls<T> where T : unmanaged, ILanes<T>
 
         // A massless visible that rounding has made space-like gives a slope without end, which is not worth following.
         stationary |= (fullLength < 1) & (fullLength * decrement < EndlessSlope * objectiveScale * rounding);
-        T solved = stationary | ((decrement < innerTolerance * eps * (1 + penalty)) & (f[(int)Length] > FullStep));
+        T isUndamped = (innerTolerance > ConservativeInnerTolerance) | (damping < ConservativeInnerTolerance * eps);
+        T solved = stationary | ((decrement < innerTolerance * eps * (1 + penalty)) & (f[(int)Length] > FullStep) & isUndamped);
 
         // Along a gentle slope without curvature the damping alone holds a point back, until it has fallen to its floor.
         T pull2 = damping * damping * T.Min(f[(int)StepSize2], size2), leastPull = 2 * LeastDamping * objectiveScale;
@@ -96,6 +115,10 @@ internal unsafe struct Controls<T> where T : unmanaged, ILanes<T>
 
         T stagnant = (violation > StagnantViolation * lastViolation) & (f[(int)Mu] < MuWithoutAMinimum);
         T overwhelming = penalty > StuckPenalty + StuckPenaltyPerObjective * objective;
+
+        // Near its minimum, the merit is below the objective at every feasible point around.
+        T above = f[(int)Merit] - incumbent, stillToGain = DecrementsToMinimum * decrement + NormsInMerit * eps;
+        T isBeside = (distance2 < RepeatedDistance2 * size2) & (above + tolerance > 0);
         return new(
             Promising: ((f[(int)StepSize2] < PromisingStep2 * size2) & (T.Max(eps, damping) < PromisingEps)).Bits,
             Converged: converged.Bits,
@@ -103,9 +126,8 @@ internal unsafe struct Controls<T> where T : unmanaged, ILanes<T>
             Stuck: (stagnant & overwhelming & (decrement < StuckDecrement * penalty)).Bits,
             Diverged: ~((size2 < Horizon * Horizon) & (decrement < double.MaxValue)).Bits,
             Exhausted: (iterationsLeft < 1).Bits,
-
-            // Near its minimum, the merit is below the objective at every feasible point around.
-            Beaten: (solved & (f[(int)Merit] - DecrementsToMinimum * decrement - NormsInMerit * eps > incumbent)).Bits);
+            Beaten: (solved & (above > stillToGain)).Bits,
+            Repeats: ((mayRepeat > 0) & (isBeside | (solved & (above + RepeatedValue * tolerance > stillToGain)))).Bits);
     }
 
     /// <summary>
@@ -123,7 +145,7 @@ internal unsafe struct Controls<T> where T : unmanaged, ILanes<T>
         T lowered = T.Max(rates.DampingFall * damping, LeastDamping * objectiveScale);
         f[(int)Damping] = T.If(t < fullLength, T.Min(raised, LargestDamping), lowered);
 
-        T sharper = T.Max(T.Min(rates.SlowestEpsFall * eps, rates.EpsPerSquaredStep * step2), rates.FastestEpsFall * eps);
+        T sharper = T.Max(T.Min(rates.SlowestEpsFall * eps, rates.EpsPerSquaredStep * step2), fastestEpsFall * eps);
         T stiffer = T.Max(T.Min(rates.SlowestMuFall * mu, rates.MuPerSquaredStep * step2), rates.FastestMuFall * mu);
         stiffer = T.Max(stiffer, T.Min(mu, LastMu));
 

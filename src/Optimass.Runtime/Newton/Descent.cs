@@ -30,12 +30,18 @@ internal sealed unsafe class Descent<T>(LaneKernel kernel, Rates rates) : IDesce
 
     private readonly Slots frames = new(Frames * (FrameShape.Leading + kernel.Shape.Length), Lanes);
     private readonly Slots groups = new(Frames * sizeof(Group) / sizeof(T) + 1, Lanes);
+    private readonly Slots knownPoints = new(Frames * kernel.Shape.Unknowns, Lanes);
     private readonly Judge judge = new(kernel.IsLogarithm);
     private readonly Attempt[] attempts = new Attempt[Frames * Lanes];
+
+    /// <summary>A bit for each lane of each frame: those with an attempt, and those whose problem has a minimum already.</summary>
+    private uint busy, besideAMinimum;
 
     public long Iterations { get; private set; }
 
     private static int Lanes => sizeof(T) / sizeof(double);
+
+    private static uint AllLanes => uint.MaxValue >> (32 - Frames * Lanes);
 
     private Group* First => (Group*)groups.Start;
 
@@ -46,15 +52,18 @@ internal sealed unsafe class Descent<T>(LaneKernel kernel, Rates rates) : IDesce
         {
             T* frame = (T*)frames[(i + 1) * FrameShape.Leading + i * kernel.Shape.Length];
             frame[(int)Slot.Tolerance] = frame[(int)Slot.LeastPivot] = double.PositiveInfinity;
-            First[i] = new() { Frame = frame, FirstAttempt = i * Lanes };
+            First[i] = new() { Frame = frame, KnownPoint = (T*)knownPoints[i * kernel.Shape.Unknowns], FirstLane = i * Lanes };
         }
 
+        busy = besideAMinimum = 0;
         while (Refill(search))
         {
             ProposeSteps();
             SearchLines();
             Advance();
-            JudgeLanes(search, observer);
+            JudgeLanes(search, Certify());
+            if (observer is not null && (busy == 0 || *(double*)(First->Frame + (int)Slot.LaneMask) > 0))
+                observer((double*)First->Frame, busy == 0);
         }
     }
 
@@ -62,30 +71,36 @@ internal sealed unsafe class Descent<T>(LaneKernel kernel, Rates rates) : IDesce
     [MethodImpl(Hot)]
     private bool Refill(Search search)
     {
-        int anyBusy = 0;
-        for (Group* g = First, end = g + Frames; g < end; anyBusy |= g++->Busy)
+        for (uint idle = ~busy & AllLanes; idle != 0; idle &= idle - 1)
         {
-            for (int idle = ~g->Busy & ((1 << Lanes) - 1); idle != 0 && search.TryTake(out Attempt attempt); idle &= idle - 1)
-            {
-                int lane = BitOperations.TrailingZeroCount(idle);
-                attempts[g->FirstAttempt + lane] = attempt;
-                search.Load(attempt, (double*)g->Frame + lane);
-                g->Controls.Reset(g->Frame, lane, attempt, rates);
-                g->Busy |= 1 << lane;
-            }
+            int index = BitOperations.TrailingZeroCount(idle);
+            var (frame, lane) = Math.DivRem((uint)index, (uint)Lanes);
+            ref Attempt attempt = ref attempts[index];
+            if (!search.TryTake(out attempt))
+                break;
+            Group* g = First + frame;
+            search.Load(attempt, (double*)g->Frame + lane);
+            g->Controls.Reset(g->Frame, (int)lane, attempt, rates);
+            busy |= 1u << index;
+            if (!attempt.HasIncumbent)
+                continue;
+            besideAMinimum |= 1u << index;
+            search.LoadKnownPoint(attempt, (double*)g->KnownPoint + lane);
         }
 
-        return anyBusy != 0;
+        return busy != 0;
     }
 
     [MethodImpl(Hot)]
     private void ProposeSteps()
     {
+        Iterations += BitOperations.PopCount(busy);
         for (Group* g = First, end = g + Frames; g < end; g++)
         {
-            if ((g->Rejected = g->Busy) == 0)
+            if ((g->Rejected = g->Part(busy)) == 0)
                 continue;
-            Iterations += BitOperations.PopCount((uint)g->Busy);
+            if (besideAMinimum != 0)
+                g->Controls.DropPredictions(g->Frame, kernel.Shape);
             kernel.Step(g->Frame);
             g->Controls.CapStep(g->Frame, kernel.IsLogarithm);
         }
@@ -119,46 +134,71 @@ internal sealed unsafe class Descent<T>(LaneKernel kernel, Rates rates) : IDesce
     {
         for (Group* g = First, end = g + Frames; g < end; g++)
         {
-            if (g->Busy == 0)
+            if (g->Part(busy) == 0)
                 continue;
-            g->Endings = g->Controls.Assess(g->Frame, rates);
+            g->Endings = g->Controls.Assess(g->Frame, rates, besideAMinimum != 0 ? Distance2(g) : double.PositiveInfinity);
             kernel.Advance(g->Frame);
             g->Controls.Update(g->Frame, rates);
         }
     }
 
-    /// <summary>Certifies the lanes that may have finished, and frees those that have.</summary>
-    [MethodImpl(Hot)]
-    private void JudgeLanes(Search search, Observer? observer)
+    /// <summary>From each lane's point to the best minimum known for its problem.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Distance2(Group* g)
     {
-        for (Group* g = First, end = g + Frames; g < end; g++)
-        {
-            int due = g->Endings.Any & g->Busy;
-            if (due != 0)
-                kernel.Certify(g->Frame);
-            for (; due != 0; due &= due - 1)
-            {
-                int lane = BitOperations.TrailingZeroCount(due);
-                Verdict verdict = judge.Decide((double*)g->Frame + lane, Lanes, g->Endings[lane]);
-                if (verdict == Verdict.Open)
-                    continue;
-                if (verdict is Verdict.Lost or Verdict.Blocked && g->Controls.WasFeasible(lane))
-                    verdict = Verdict.LeftFeasibleSet;
-                search.Record(attempts[g->FirstAttempt + lane], verdict, (double*)g->Frame + lane);
-                g->Busy &= ~(1 << lane);
-            }
-        }
-
-        if (observer is not null && (First->Busy == 0 || *(double*)(First->Frame + (int)Slot.LaneMask) > 0))
-            observer((double*)First->Frame, First->Busy == 0);
+        T sum = 0;
+        T* x = g->Frame + kernel.Shape.FirstUnknown;
+        for (int i = 0; i < kernel.Shape.Unknowns; i++)
+            sum += (x[i] - g->KnownPoint[i]) * (x[i] - g->KnownPoint[i]);
+        return sum;
     }
 
-    /// <summary>A frame and the state of its lanes. The masks have a bit for each lane.</summary>
+    /// <summary>Certifies the frames in which a lane may have finished, and returns those lanes.</summary>
+    [MethodImpl(Hot)]
+    private uint Certify()
+    {
+        uint due = 0;
+        for (Group* g = First, end = g + Frames; g < end; g++)
+        {
+            int needsProof = (g->Endings.AtRest | (kernel.IsProvable ? g->Endings.Promising : 0)) & g->Part(busy);
+            if (needsProof != 0)
+                kernel.Certify(g->Frame);
+            due |= (uint)(needsProof | g->Endings.Beaten | g->Endings.Repeats) << g->FirstLane;
+        }
+
+        return due & busy;
+    }
+
+    /// <summary>Frees the lanes that have finished. One loop over all frames leaves the processor fewer branches to guess.</summary>
+    [MethodImpl(Hot)]
+    private void JudgeLanes(Search search, uint due)
+    {
+        for (; due != 0; due &= due - 1)
+        {
+            int index = BitOperations.TrailingZeroCount(due);
+            var (frame, lane) = Math.DivRem((uint)index, (uint)Lanes);
+            Group* g = First + frame;
+            Verdict verdict = judge.Decide((double*)g->Frame + lane, Lanes, g->Endings[(int)lane]);
+            if (verdict == Verdict.Open)
+                continue;
+            if (verdict is Verdict.Lost or Verdict.Blocked && g->Controls.WasFeasible((int)lane))
+                verdict = Verdict.LeftFeasibleSet;
+            search.Record(attempts[index], verdict, (double*)g->Frame + lane);
+            busy &= ~(1u << index);
+        }
+
+        besideAMinimum &= busy;
+    }
+
+    /// <summary>A frame and the state of its lanes.</summary>
     private struct Group
     {
         public Controls<T> Controls;
-        public T* Frame;
+        public T* Frame, KnownPoint;
         public Endings Endings;
-        public int FirstAttempt, Busy, Rejected;
+        public int FirstLane, Rejected;
+
+        /// <summary>This frame's bits of a mask over all frames.</summary>
+        public readonly int Part(uint mask) => (int)(mask >> FirstLane) & ((1 << Lanes) - 1);
     }
 }

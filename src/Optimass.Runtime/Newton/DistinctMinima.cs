@@ -52,7 +52,7 @@ internal sealed unsafe class DistinctMinima(int problems, int ranks, int unknown
     private static bool IsSame(in Minimum a, ReadOnlySpan<double> x, in Minimum b, double* y, int lanes)
     {
         // The roots of the equations are known to differ, however close they are.
-        if (a.Start == Attempt.FromEquations && b.Start == Attempt.FromEquations)
+        if (a.Start == Attempt.WithoutDescent && b.Start == Attempt.WithoutDescent)
             return false;
         double distance2 = 0, size2 = 1;
         for (int i = 0; i < x.Length; i++)

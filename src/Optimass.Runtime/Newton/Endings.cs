@@ -23,18 +23,23 @@ internal enum Ending
 
     /// <summary>Near a minimum of the merit that lies above a known minimum of the objective.</summary>
     Beaten,
+
+    /// <summary>On the way to the best known minimum, or to another of its value.</summary>
+    Repeats,
 }
 
 /// <summary>The lanes to which each ending applies, a bit each.</summary>
 internal readonly record struct Endings(
-    int Promising, int Converged, int Settled, int Stuck, int Diverged, int Exhausted, int Beaten)
+    int Promising, int Converged, int Settled, int Stuck, int Diverged, int Exhausted, int Beaten, int Repeats)
 {
-    public int Any => Promising | Converged | Stuck | Diverged | Exhausted | Beaten;
+    /// <summary>The lanes that will get no further as they are.</summary>
+    public int AtRest => Converged | Stuck | Diverged | Exhausted;
 
     public Ending this[int lane] =>
         (Converged >> lane & 1) != 0 ? ((Settled | Exhausted) >> lane & 1) != 0 ? Ending.Settled : Ending.Converged
         : (Diverged >> lane & 1) != 0 ? Ending.Diverged
         : (Beaten >> lane & 1) != 0 ? Ending.Beaten
+        : (Repeats >> lane & 1) != 0 ? Ending.Repeats
         : (Exhausted >> lane & 1) != 0 ? Ending.Exhausted
         : (Stuck >> lane & 1) != 0 ? Ending.Stuck
         : Ending.Promising;

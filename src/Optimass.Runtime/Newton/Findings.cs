@@ -37,6 +37,9 @@ internal struct Findings()
     /// <summary>The attempt that found the lowest minimum.</summary>
     public Attempt Best { readonly get; private set; }
 
+    /// <summary>How many attempts began before any minimum was known.</summary>
+    public int BeforeAMinimum { readonly get; private set; }
+
     public bool SoughtFeasibility { readonly get; private set; }
 
     public readonly bool HasMinimum => Lowest < double.PositiveInfinity;
@@ -46,6 +49,10 @@ internal struct Findings()
 
     /// <summary>Those of a problem that is known to hold nothing of use: no feasible point, or none that could win.</summary>
     public static Findings Excluded => new() { Planned = 0, isProvedInfeasible = true };
+
+    /// <summary>Those of a problem whose seed is its minimum. Values in the kernel's units only rank minima, so any serves.</summary>
+    public static Findings InClosedForm =>
+        new() { Planned = 0, Lowest = 0, provedMinimum = 0, Best = new(0, Attempt.WithoutDescent, default) };
 
     /// <summary>Whether no further start could change the result.</summary>
     public readonly bool IsProved => HasMinimum ? provedMinimum <= Lowest + margin : isProvedInfeasible;
@@ -58,16 +65,24 @@ internal struct Findings()
 
     public readonly bool HasSeveralMinima => highest > Lowest + margin || anyBeaten;
 
-    public readonly Status Status =>
-        isInvalid ? Status.Invalid
-        : IsUndefined ? Status.Failed
-        : IsProved ? HasMinimum ? Status.Global : Status.Infeasible
-        : IsUnsettled ? Status.Failed
-        : HasMinimum ? Status.Local
-        : Status.Infeasible;
+    public readonly Status Status
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => isInvalid ? Status.Invalid
+            : IsUndefined ? Status.Failed
+            : IsProved ? HasMinimum ? Status.Global : Status.Infeasible
+            : IsUnsettled ? Status.Failed
+            : HasMinimum ? Status.Local
+            : Status.Infeasible;
+    }
 
     /// <summary>Ends the search, because the minima that were added are all the feasible points that there are.</summary>
     public void ProveComplete() => (Planned, provedMinimum, isProvedInfeasible) = (0, Lowest, !HasMinimum);
+
+    /// <summary>The usual end of a problem, with the least work: its only attempt has proved a minimum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddProofAtOnce(in Attempt attempt, double objective) =>
+        (Finished, Lowest, provedMinimum, Best) = (Finished + 1, objective, objective, attempt);
 
     /// <summary>Returns whether this is the best minimum so far.</summary>
     /// <param name="attempt">The attempt that has ended.</param>
@@ -78,7 +93,8 @@ internal struct Findings()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(in Attempt attempt, Verdict verdict, double computed, double objective, double tolerance)
     {
-        Finished += attempt.Start == Attempt.FromEquations ? 0 : 1;
+        Finished += attempt.Start == Attempt.WithoutDescent ? 0 : 1;
+        BeforeAMinimum += attempt.HasIncumbent ? 0 : 1;
         if (verdict is not (Verdict.Minimum or Verdict.ProvedMinimum))
         {
             SoughtFeasibility |= attempt.Strategy == Strategy.FeasibilityFirst;

@@ -28,6 +28,9 @@ internal enum Verdict
     /// <summary>On the way to a higher minimum than is known.</summary>
     Beaten,
 
+    /// <summary>On the way to nothing lower than is known.</summary>
+    Repeats,
+
     Minimum,
     ProvedInfeasible,
     ProvedMinimum,
@@ -94,6 +97,7 @@ internal readonly unsafe struct Judge(bool isLogarithm)
         double size = Math.Sqrt(lane[(int)Slot.Size2 * lanes]);
         bool holds = IsFeasible(ending == Ending.Settled ? violation - (SettledViolation - AllowedViolation) : violation, size);
         return ending == Ending.Beaten ? Verdict.Beaten
+            : ending == Ending.Repeats ? Verdict.Repeats
             : holds && double.IsFinite(objective) ? WhenFeasible(lane, lanes, ending)
             : WhenInfeasible(lane, lanes, ending, size);
     }

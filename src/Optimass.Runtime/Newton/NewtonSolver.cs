@@ -53,6 +53,13 @@ internal sealed unsafe class NewtonSolver : IVariableSolver
         for (int first = 0; first < candidates.Rows; first += problems.Capacity)
         {
             problems.Prepare(candidates.Columns, first, Math.Min(problems.Capacity, candidates.Rows - first));
+            if (candidates.Rows == candidates.Events && problems.Ranks == 1 && OnRowProved is null)
+            {
+                Descend();
+                ReportEachAsItsEvent(first, solutions);
+                continue;
+            }
+
             for (int problem = 0, index = current; problem < problems.Count; problem++)
                 eventOf[problem] = index += first + problem == candidates.Starts[index + 1] ? 1 : 0;
 
@@ -86,7 +93,7 @@ internal sealed unsafe class NewtonSolver : IVariableSolver
             FirstLane(problems.Numbers.Start, job.Layout.ReportLength, shape.Unknowns), *problems.Numbers.Start));
 
         Findings findings = problems.Findings[0];
-        if (findings.HasMinimum && findings.Best.Start == Attempt.FromEquations)
+        if (findings.HasMinimum && findings.Best.Start == Attempt.WithoutDescent)
         {
             problems.Report(0, rank: 0);
             AddStep(true, 0, [.. Enumerable.Repeat(double.NaN, shape.Rows)], 0, 0);
@@ -116,7 +123,7 @@ internal sealed unsafe class NewtonSolver : IVariableSolver
             problems.Seed(0)[i * problems.Lanes] = point[i];
         search.Single(search.FromSeed(0));
         descent.Run(search, null);
-        problems.Report(0, problems.Seed(0) + kernel.Shape.Unknowns * problems.Lanes);
+        problems.Report(0, problems.BestPoint(0));
         for (int column = 0; column < job.Layout.ReportLength; column++)
             report[column] = *problems.Numbers[column];
         return problems.Findings[0].HasMinimum && double.IsFinite(report[0]);
@@ -126,6 +133,26 @@ internal sealed unsafe class NewtonSolver : IVariableSolver
     {
         search.Begin();
         descent.Run(search, null);
+    }
+
+    /// <summary>Where each event has one problem and wants one minimum, nothing needs ranking.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReportEachAsItsEvent(int first, Solutions solutions)
+    {
+        for (int vector = 0; vector < problems.Count; vector += problems.Lanes)
+        {
+            problems.Report(vector, problems.BestPoint(vector));
+            int count = Math.Min(problems.Lanes, problems.Count - vector), row = first + vector;
+            for (int column = 0; column < job.Layout.ReportLength; column++)
+                new Span<double>(problems.Numbers[column], count).CopyTo(solutions.Report[column].AsSpan(row));
+            for (int lane = 0; lane < count; lane++, row++)
+            {
+                Status status = problems.Findings[vector + lane].Status;
+                bool hasMinimum = status is Status.Global or Status.Local, isNumber = double.IsFinite(problems.Numbers.Start[lane]);
+                solutions.Statuses[row] = hasMinimum && !isNumber ? Status.Failed : status;
+                (solutions.Counts[row], solutions.Rows[row]) = (hasMinimum && isNumber ? 1 : 0, row);
+            }
+        }
     }
 
     /// <summary>Holds back each assignment that has a lower bound, but for the one with its event's least.</summary>

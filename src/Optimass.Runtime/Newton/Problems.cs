@@ -6,8 +6,8 @@ using Optimass.Solving;
 namespace Optimass.Newton;
 
 /// <summary>
-/// A stretch of problems, one for each row of the candidates. Each has a record of its seed,
-/// its best point and its constants, in the lanes of consecutive slots.
+/// A stretch of problems, one for each row of the candidates. Each has a record of its seed, its best point,
+/// its constants and its known point, in the lanes of consecutive slots.
 /// </summary>
 internal sealed unsafe class Problems
 {
@@ -23,6 +23,7 @@ internal sealed unsafe class Problems
     private readonly Slots frame, data;
     private readonly DistinctMinima? minima;
     private readonly RootSearch? roots;
+    private readonly Findings[] openings = [Newton.Findings.Invalid, Newton.Findings.Excluded, new(), Newton.Findings.InClosedForm];
     private readonly int recordLength, laneBits;
     private double[][] events = [];
     private double* records;
@@ -31,7 +32,7 @@ internal sealed unsafe class Problems
     public Problems(VariableJob job, LaneKernel kernel, int lanes, Scratch scratch)
     {
         (this.job, this.kernel, this.scratch, Lanes, laneBits) = (job, kernel, scratch, lanes, BitOperations.Log2((uint)lanes));
-        recordLength = 2 * kernel.Shape.Unknowns + kernel.Shape.Constants;
+        recordLength = 3 * kernel.Shape.Unknowns + kernel.Shape.Constants;
         Capacity = Math.Clamp(LargestPool / (recordLength + Ranks * (1 + kernel.Shape.Unknowns)) & -lanes, lanes, EventBlock.Capacity);
         frame = new(kernel.Shape.Length, lanes, FrameShape.Leading);
         new Span<double>(frame[Slot.LeastValue], lanes).Fill(double.NegativeInfinity);
@@ -62,6 +63,12 @@ internal sealed unsafe class Problems
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* Seed(int problem) => records + ((problem >> laneBits) * recordLength << laneBits) + (problem & (Lanes - 1));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double* BestPoint(int problem) => Seed(problem) + kernel.Shape.Unknowns * Lanes;
+
+    /// <summary>The best point as it was when the round began, so that no attempt depends on another of its round.</summary>
+    public double* KnownPoint(int problem) => Seed(problem) + (recordLength - kernel.Shape.Unknowns) * Lanes;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare(double[][] columns, int firstProblem, int count)
     {
@@ -75,14 +82,7 @@ internal sealed unsafe class Problems
             kernel.Prepare(frame.Start, data.Start);
             Slots.Copy(frame[shape.FirstUnknown], Seed(problem), shape.Unknowns, Lanes);
             Slots.Copy(frame[shape.FirstConstant], Seed(problem) + 2 * shape.Unknowns * Lanes, shape.Constants, Lanes);
-            for (int lane = 0; lane < Lanes; lane++)
-            {
-                double least = frame[Slot.LeastValue][lane];
-                Findings[problem + lane] = frame[Slot.IsUsable][lane] == 0 ? Newton.Findings.Invalid
-                    : frame[Slot.PassesChecks][lane] == 0 ? Newton.Findings.Excluded
-                    : new() { LeastValue = double.IsFinite(least) ? least : double.NegativeInfinity };
-            }
-
+            OpenFindings(problem);
             roots?.Run(problem, frame.Start, data.Start);
         }
     }
@@ -96,11 +96,18 @@ internal sealed unsafe class Problems
         double objective = judge.UpperEstimate(lane, Lanes, verdict), tolerance = judge.Tolerance(lane, Lanes);
         double* point = lane + kernel.Shape.FirstUnknown * Lanes;
         if (Findings[attempt.Problem].Add(attempt, verdict, lane[(int)Slot.Objective * Lanes], objective, tolerance))
-            Slots.CopyLane(point, Seed(attempt.Problem) + unknowns * Lanes, unknowns, Lanes);
+            Slots.CopyLane(point, BestPoint(attempt.Problem), unknowns, Lanes);
         if (minima is null || verdict is not (Verdict.Minimum or Verdict.ProvedMinimum))
             return;
         bool isIsolated = lane[(int)Slot.LeastPivot * Lanes] * lane[(int)Slot.Size2 * Lanes] > FlatPivot;
         minima.Add(attempt.Problem, new(objective, tolerance, attempt.Start, isIsolated), point, Lanes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void RecordProofAtOnce(in Attempt attempt, double* lane)
+    {
+        Findings[attempt.Problem].AddProofAtOnce(attempt, lane[(int)Slot.Objective * Lanes]);
+        Slots.CopyLane(lane + kernel.Shape.FirstUnknown * Lanes, BestPoint(attempt.Problem), kernel.Shape.Unknowns, Lanes);
     }
 
     /// <summary>How many minima a problem has to report.</summary>
@@ -111,7 +118,7 @@ internal sealed unsafe class Problems
     /// <summary>Fills <see cref="Numbers"/> for a vector of problems, at their minima of one rank.</summary>
     public void Report(int problem, int rank)
     {
-        double* points = minima is null ? Seed(problem) + kernel.Shape.Unknowns * Lanes : frame[kernel.Shape.FirstUnknown];
+        double* points = minima is null ? BestPoint(problem) : frame[kernel.Shape.FirstUnknown];
         for (int lane = 0; minima is not null && lane < Lanes && problem + lane < Count; lane++)
         {
             ReadOnlySpan<double> point = minima.Point(problem + lane, rank);
@@ -130,20 +137,43 @@ internal sealed unsafe class Problems
         kernel.Report(frame.Start, data.Start, Numbers.Start);
     }
 
+    /// <summary>Takes note of what is known of a vector of problems once they are prepared.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void OpenFindings(int problem)
+    {
+        Span<Findings> findings = Findings.AsSpan(problem, Math.Min(Lanes, Count - problem));
+        double* least = frame[Slot.LeastValue], isUsable = frame[Slot.IsUsable], passes = frame[Slot.PassesChecks];
+        double* isSolved = frame[Slot.IsSolved];
+        Slots.Copy(frame[kernel.Shape.FirstUnknown], BestPoint(problem), kernel.Shape.Unknowns, Lanes);
+        for (int lane = 0; lane < findings.Length; lane++)
+        {
+            // An index, where a branch would be mispredicted for every other event.
+            int kind = isUsable[lane] == 0 ? 0 : passes[lane] == 0 ? 1 : 2 + (isSolved[lane] > 0 ? 1 : 0);
+            findings[lane] = openings[kind];
+            if (double.IsFinite(least[lane]) && kind > 1)
+                findings[lane].LeastValue = least[lane];
+            if (minima is not null && kind == 3)
+                minima.Add(problem + lane, new(0, 0, Attempt.WithoutDescent, false), BestPoint(problem + lane), Lanes);
+        }
+    }
+
     /// <summary>Puts the input columns of a vector of problems into the lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(int problem)
     {
-        int count = Math.Min(Lanes, Count - problem);
-        for (int column = 0; column < events.Length; column++)
+        int lanes = Lanes, count = Math.Min(lanes, Count - problem), at = first + problem;
+        double* slot = data.Start;
+        foreach (double[] column in events)
         {
-            fixed (double* source = events[column].AsSpan(first + problem, count))
+            fixed (double* source = &column[at])
             {
-                if (count == Lanes)
-                    Slots.Copy(source, data[column], 1, Lanes);
-                for (int lane = 0; count < Lanes && lane < count; lane++)
-                    data[column][lane] = source[lane];
+                if (count == lanes)
+                    Slots.Copy(source, slot, 1, lanes);
+                for (int lane = 0; count < lanes && lane < count; lane++)
+                    slot[lane] = source[lane];
             }
+
+            slot += lanes;
         }
     }
 }

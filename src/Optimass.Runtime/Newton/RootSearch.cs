@@ -74,7 +74,7 @@ internal sealed unsafe class RootSearch(LaneKernel kernel, EquationKernel equati
             return !isReal || violation > DoubtfulViolation * size;
         if (!double.IsFinite(lane[(int)Slot.Objective * lanes]))
             return false;
-        problems.Record(new(problem, Attempt.FromEquations, default), Verdict.Minimum, lane);
+        problems.Record(new(problem, Attempt.WithoutDescent, default), Verdict.Minimum, lane);
         return true;
     }
 }

@@ -19,10 +19,13 @@ internal static class Safeguards
     public const double FurtherMuRange = 10;
 
     /// <summary>Makes the first steps of a further start short ones down the gradient.</summary>
-    public const double FurtherDamping = 1e3;
+    public const double FurtherDamping = 3e2;
 
     /// <summary>Follows the path of the rounded problem's minima closely, where a loose tolerance crawls along a kink.</summary>
     public const double ConservativeInnerTolerance = 0.05;
+
+    /// <summary>Far out, steps are short beside the point's size long before the path ends, so eps must not follow them.</summary>
+    public const double ConservativeEpsFall = 0.3;
 
     /// <summary>Rounds norms too little to move a start that is already near its minimum into another basin.</summary>
     public const double NearbyEps = 1e-4;
@@ -123,4 +126,13 @@ internal static class Safeguards
 
     /// <summary>Rounded norms raise the merit by up to about so many eps.</summary>
     public const double NormsInMerit = 3;
+
+    /// <summary>A start that cannot undercut the known minimum by so many tolerances only repeats it.</summary>
+    public const double RepeatedValue = 10;
+
+    /// <summary>
+    /// So does one within this relative squared distance of it. At fifteen times as much, neighbouring minima of tau pairs
+    /// begin to be missed.
+    /// </summary>
+    public const double RepeatedDistance2 = 2e-4;
 }

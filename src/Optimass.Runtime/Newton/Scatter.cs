@@ -11,6 +11,9 @@ internal sealed class Scatter(int unknowns)
     /// </summary>
     private static readonly double[] Radii = [2, 6, 1, 15, 4, 40];
 
+    /// <summary>Those radii are for each of so many unknowns. With more, a start lies no further away in all.</summary>
+    private const double UsualUnknowns = 4;
+
     private readonly List<double[]> offsets = [];
     private readonly Random random = new(1);
 
@@ -21,7 +24,7 @@ internal sealed class Scatter(int unknowns)
     {
         for (int k = offsets.Count; k <= start; k++)
         {
-            double radius = k == 0 ? Nudge : Radii[(k - 1) / 2 % Radii.Length];
+            double radius = k == 0 ? Nudge : Radii[(k - 1) / 2 % Radii.Length] * Math.Sqrt(Math.Min(UsualUnknowns / unknowns, 1));
             offsets.Add(k > 0 && k % 2 == 0
                 ? [.. offsets[^1].Select(part => -part)]
                 : [.. Enumerable.Range(0, unknowns).Select(_ => radius * Bell())]);

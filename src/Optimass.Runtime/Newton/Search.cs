@@ -18,6 +18,7 @@ internal sealed unsafe class Search(LaneKernel kernel, VariableLayout layout, Pr
     private readonly int unknowns = kernel.Shape.Unknowns, lanes = problems.Lanes;
     private readonly int firstUnknown = kernel.Shape.FirstUnknown;
     private readonly int firstConstant = kernel.Shape.FirstConstant, constants = kernel.Shape.Constants;
+    private readonly bool wantsOneMinimum = problems.Ranks == 1 && kernel.Equations is null;
     private int untouched, reopenedCount;
 
     /// <summary>Starts on the problems whose first attempt is due.</summary>
@@ -58,7 +59,7 @@ internal sealed unsafe class Search(LaneKernel kernel, VariableLayout layout, Pr
     }
 
     /// <summary>Fills a lane with an attempt's point, its problem's constants, and duals of zero.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Load(in Attempt attempt, double* lane)
     {
         double* seed = problems.Seed(attempt.Problem);
@@ -73,8 +74,20 @@ internal sealed unsafe class Search(LaneKernel kernel, VariableLayout layout, Pr
         Slots.CopyLane(seed + 2 * unknowns * lanes, lane + firstConstant * lanes, constants, lanes);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void LoadKnownPoint(in Attempt attempt, double* lane) =>
+        Slots.CopyLane(problems.KnownPoint(attempt.Problem), lane, unknowns, lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Record(in Attempt attempt, Verdict verdict, double* lane)
+    {
+        if (verdict == Verdict.ProvedMinimum && attempt.Start == 0 && wantsOneMinimum)
+            problems.RecordProofAtOnce(attempt, lane);
+        else
+            RecordAndPlan(attempt, verdict, lane);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RecordAndPlan(in Attempt attempt, Verdict verdict, double* lane)
     {
         problems.Record(attempt, verdict, lane);
         ref Findings findings = ref problems.Findings[attempt.Problem];
@@ -87,6 +100,7 @@ internal sealed unsafe class Search(LaneKernel kernel, VariableLayout layout, Pr
         // Where higher minima are wanted too, none is beaten.
         double incumbent = layout.Best > 1 && findings.HasMinimum ? double.MaxValue : findings.Lowest;
         findings.Next = new(attempt.Problem, findings.Finished, round, incumbent);
+        Slots.CopyLane(problems.BestPoint(attempt.Problem), problems.KnownPoint(attempt.Problem), unknowns, lanes);
         reopened[reopenedCount++] = attempt.Problem;
     }
 }

@@ -45,8 +45,15 @@ internal sealed unsafe class Slots
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Copy(double* from, double* to, int slots, int lanes)
     {
-        // Too short for a call to memmove to pay.
-        for (nint i = 0, end = slots * lanes; i < end; i += 2)
-            Vector128.Load(from + i).Store(to + i);
+        // Too short for a call to memmove to pay. A load wider than the stores before it would wait for them to retire.
+        for (nint i = 0, end = slots * lanes; i < end; i += lanes)
+        {
+            if (lanes == Vector512<double>.Count)
+                Vector512.Load(from + i).Store(to + i);
+            else if (lanes == Vector256<double>.Count)
+                Vector256.Load(from + i).Store(to + i);
+            else
+                Vector128.Load(from + i).Store(to + i);
+        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Optimass.Kernels;
 
 namespace Optimass.Solving;
@@ -7,6 +9,9 @@ internal sealed class EventBlock(CardLayout layout, EnergyUnit unit)
 {
     /// <summary>Large enough that the last slow events of a block, which leave lanes idle, cost little.</summary>
     public const int Capacity = 4096;
+
+    /// <summary>An energy above this share of the momentum needs no closer look.</summary>
+    private const double AlwaysPhysical = 1 - 1e-3;
 
     private readonly bool[] isUsable = new bool[Capacity];
     private readonly double[] factors =
@@ -46,21 +51,43 @@ internal sealed class EventBlock(CardLayout layout, EnergyUnit unit)
             DropUnusable(usable);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Convert(ReadOnlySpan<double> source, double factor, Span<double> target, Span<bool> usable)
     {
-        for (int i = 0; i < source.Length; i++)
+        int i = 0;
+        for (; i <= source.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector<double> scaled = new Vector<double>(source[i..]) * factor;
+            if (!Vector.LessThanAll(Vector.Abs(scaled), new(EventObject.Largest)))
+                break;
+            scaled.CopyTo(target[i..]);
+        }
+
+        // The last few, and all from the first unusable number on.
+        for (; i < source.Length; i++)
         {
             if (!(Math.Abs(target[i] = source[i] * factor) < EventObject.Largest))
                 usable[i] = false;
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void RaiseToLightCone(double[] e, double[] px, double[] py, double[] pz, Span<bool> usable)
     {
-        for (int i = 0; i < usable.Length; i++)
+        int i = 0;
+        for (; i <= usable.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector<double> x = new(px, i), y = new(py, i), z = new(pz, i), energy = new(e, i);
+            Vector<double> momentum = Vector.SquareRoot(x * x + y * y + z * z);
+            if (Vector.LessThanAny(energy, AlwaysPhysical * momentum))
+                break;
+            Vector.MaxNative(energy, momentum).CopyTo(e, i);
+        }
+
+        for (; i < usable.Length; i++)
         {
             double momentum = Math.Sqrt(px[i] * px[i] + py[i] * py[i] + pz[i] * pz[i]);
-            if (e[i] < (1 - 1e-6) * momentum && !IsPhysical(e[i], momentum))
+            if (e[i] < AlwaysPhysical * momentum && !IsPhysical(e[i], momentum))
                 usable[i] = false;
             e[i] = double.MaxNative(e[i], momentum);
         }
