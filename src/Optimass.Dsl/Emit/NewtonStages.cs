@@ -104,6 +104,8 @@ internal sealed class NewtonStages
         BoundVariable variable = problem.Stated.Terms.Variable;
         if (variable.Permutes.Count + variable.Choices.Count > 0 && problem.LeastValue() is { } least)
             Write(stage, (Slot.LeastValue, least));
+        if (problem.IsSolved is { } isSolved)
+            Write(stage, (Slot.IsSolved, isSolved));
         stage.Write(Place.Frame, Shape.FirstUnknown, problem.Seed());
         return stage;
     }

@@ -22,6 +22,11 @@ internal sealed class Certificate
     /// </summary>
     private const double UnbalancedShare = 1e-6;
 
+    /// <summary>
+    /// At a slope of exactly 1, the lower argument of a max has the weight 1/2 - 1/2, which rounding may make negative.
+    /// </summary>
+    private const double SteepestKink = 1 - 1e-15;
+
     private readonly NewtonProblem problem;
     private readonly Graph graph;
     private readonly Expansion at;
@@ -68,6 +73,13 @@ internal sealed class Certificate
         Residual = refusals.IfPositive(
             graph.Number(double.PositiveInfinity),
             slope * size + OverSquares((kappa, j) => error * (multipliers[j].Abs() + 0.5 / kappa * error)));
+
+        // A bound that holds everywhere serves where it is the closer one.
+        if (problem.LeastObjective is { } least)
+        {
+            Expr margin = (Objective - Bound).Abs() + Residual - (Objective - least).Abs();
+            (Bound, Residual) = (margin.IfPositive(least, Bound), margin.IfPositive(graph.Zero, Residual));
+        }
     }
 
     public Expr Objective { get; }
@@ -87,7 +99,9 @@ internal sealed class Certificate
     {
         if (!duals.TryGetValue(atom, out Expr[]? beta))
             return at.Slopes(atom);
-        return atom.Function == Function.Norm ? Duals.WithinUnitBall(beta) : beta;
+        return atom.Function != Function.Norm ? beta
+            : beta is [var only] ? [only.AtLeast(-SteepestKink).AtMost(SteepestKink)]
+            : Duals.WithinUnitBall(beta);
     }
 
     /// <summary>

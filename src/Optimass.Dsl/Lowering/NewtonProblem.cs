@@ -31,10 +31,18 @@ internal sealed class NewtonProblem
     /// <summary>The proof may use up half of the guarantee. The rest is for the rounding of the value as the card states it.</summary>
     private const double ShareForProof = 0.5;
 
+    /// <summary>A descent that ends within this of a known least value, in the solver's units, has reached it.</summary>
+    private const double CloseToLeast = 1e-5;
+
+    /// <summary>Nearer to zero, a square that is within the tolerance of its bound still leaves the mass several MeV too high.</summary>
+    private const double SmallestUsefulBound = 1e-4;
+
     private readonly Parameterisation terms;
     private readonly Usage usage;
     private readonly Expr scale, typical, objectiveUnit;
     private readonly Unknown[] roots;
+    private readonly MinimumAtInfinity? atInfinity;
+    private readonly UnbalancedMinimum? unbalanced;
 
     public NewtonProblem(BoundCard card, BoundVariable variable)
     {
@@ -66,6 +74,8 @@ internal sealed class NewtonProblem
             .. substitution.Rows,
             .. scaled.Squares,
         ];
+        if (ParentSides.Of(Stated, Reformulated, usage) is { } parents)
+            (atInfinity, unbalanced) = (new(terms, usage, parents, scale), new(parents));
         Equations = PolynomialEquations.Of(Graph, [.. Unknowns.Select(unknown => unknown.Atom)], Rows);
         Obstacle = Array.Find(Atom.In(forms), atom => atom.Function?.Curvature == Curvature.Neither);
     }
@@ -105,10 +115,14 @@ internal sealed class NewtonProblem
 
     /// <summary>The first starting point, in the solver's units.</summary>
     public Expr[] Seed() =>
-    [
-        .. Unknowns[..^roots.Length].Select(unknown => StartOf(unknown) * (1 / UnitOf(unknown))),
-        .. roots.Select(_ => Graph.One),
-    ];
+        [.. Unknowns[..^roots.Length].Select(unknown => SeedOf(unknown) * (1 / UnitOf(unknown))), .. roots.Select(_ => Graph.One)];
+
+    /// <summary>1 for an event whose seed is its result, and 0 for the others.</summary>
+    public Expr? IsSolved => atInfinity is null ? null : (atInfinity.Applies * atInfinity.IsFarOut).AtLeast(unbalanced!.Applies);
+
+    /// <summary>A number that the objective cannot get below, where minima may be too far out for any other proof.</summary>
+    public Expr? LeastObjective => atInfinity is null ? null : (atInfinity.LeastSquare - SmallestUsefulBound * objectiveUnit)
+        .IfPositive(atInfinity.LeastSquare / objectiveUnit, Graph.Number(double.NegativeInfinity));
 
     /// <summary>1 if the trial masses are usable and the event is large enough to be scaled, and 0 if not.</summary>
     public Expr IsUsable()
@@ -164,6 +178,14 @@ internal sealed class NewtonProblem
         // At the edge of a root's domain, rounding may leave the stated objective without a value.
         if (roots.Length + Reformulated.Domains.Count > 0)
             report[0] = Wrapped(objectiveUnit * ObjectiveAt(At(point)))[0];
+
+        // A point that bears out the closed form, as far as it can, gives way to the exact value.
+        if (atInfinity is not null)
+        {
+            Expr isClose = (CloseToLeast * objectiveUnit + atInfinity.LeastSquare - report[0].Squared()).AtLeast(atInfinity.IsFarOut);
+            report[0] = (atInfinity.Applies * isClose).IfPositive(atInfinity.LeastSquare.AtLeast(0).Sqrt(), report[0]);
+        }
+
         return [.. report, .. point[^roots.Length..]];
     }
 
@@ -183,6 +205,9 @@ internal sealed class NewtonProblem
     /// <summary>The size in GeV of a step of 1 in an unknown.</summary>
     public Expr UnitOf(Unknown unknown) =>
         unknown.Particle is null ? scale.Pow(unknown.Dimension).AtLeast(Stated.StartOf(unknown).Abs()) : scale;
+
+    private Expr SeedOf(Unknown unknown) => atInfinity is null ? StartOf(unknown) : unbalanced!.Applies.IfPositive(
+        unbalanced.Point[unknown.Atom], atInfinity.IsFarOut.IfPositive(atInfinity.Point[unknown.Atom], StartOf(unknown)));
 
     /// <summary>
     /// The missing pT is shared evenly, and each unknown particle takes the rapidity of the visibles that it meets.
