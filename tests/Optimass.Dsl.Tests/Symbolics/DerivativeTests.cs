@@ -1,5 +1,6 @@
 using CsCheck;
 using Optimass.Dsl.Symbolics;
+using static Optimass.Dsl.Tests.Symbolics.Evaluation;
 
 namespace Optimass.Dsl.Tests.Symbolics;
 
@@ -117,17 +118,4 @@ public class DerivativeTests
 
     private static void AssertClose(double expected, double actual, double tolerance) =>
         Assert.Equal(expected, actual, tolerance * Math.Max(1, Math.Abs(expected)));
-
-    private static double Evaluate(Expr expression, Expr[] inputs, double[] point)
-    {
-        List<double> values = [];
-        foreach (Expr node in expression.Graph.Nodes.Take(expression.Id + 1))
-        {
-            values.Add(node.IsNumber ? node.Value
-                : node.Op == Op.Input ? point[Array.IndexOf(inputs, node)]
-                : Graph.Compute(node.Op, [.. node.Operands.Select(operand => values[operand.Id])]));
-        }
-
-        return values[^1];
-    }
 }

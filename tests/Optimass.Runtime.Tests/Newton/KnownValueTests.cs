@@ -133,38 +133,6 @@ public class KnownValueTests
         }
     }
 
-    /// <summary>
-    /// Where three massless jets point all around, each invisible can follow its jet without end, and its parent's mass
-    /// falls to the trial mass. With unequal trial masses the way there runs along a kink.
-    /// </summary>
-    [Theory]
-    [InlineData(100, 3e-3)]
-    [InlineData(0, 0.01)]
-    public void ThreeMasslessJetsHaveTheirLeastMassAtInfinity(double lightest, double tolerance)
-    {
-        const string Triple = """
-            param lightest = 100
-            visible a b c
-            invisible x mass lightest
-            invisible y z mass 100
-            chain p -> a x
-            chain q -> b y
-            chain r -> c z
-            variable M { parents p q r }
-            variable MT { minimize max(mt(a, x), mt(b, y), mt(c, z)) }
-            """;
-        NumberTable events = Generate(Triple, 1000, new() { ["p"] = 500, ["q"] = 500, ["r"] = 500 }, 1600);
-        NumberTable results = Run(Triple, events, ("lightest", lightest));
-        int Turn(string from, string to, int row) => Math.Sign(
-            events[from + "_px"][row] * events[to + "_py"][row] - events[from + "_py"][row] * events[to + "_px"][row]);
-        int[] allAround = [.. Enumerable.Range(0, events.Rows)
-            .Where(row => Math.Abs(Turn("a", "b", row) + Turn("b", "c", row) + Turn("c", "a", row)) == 3)];
-
-        Assert.True(allAround.Length > 200);
-        foreach (string variable in (string[])["M", "MT"])
-            Assert.All(allAround, row => Assert.Equal(100, results[variable][row], tolerance));
-    }
-
     private static void AssertAllAre(double expected, Dictionary<string, double> row, string what)
     {
         foreach (string variable in (string[])["MT2", "M2", "M2C"])

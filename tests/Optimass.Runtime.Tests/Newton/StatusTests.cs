@@ -26,6 +26,20 @@ public class StatusTests
         ("minimize log((x - 2)^2 + 1e-18)", Status.Global, -41.44653167389282),
         ("minimize 7", Status.Global, 7),
 
+        // One term is far narrower than the other.
+        ("minimize ((x + y - 3) / 1e-6)^2 + ((x - 5) / 10)^2 + (y / 10)^2", Status.Global, 0.02),
+
+        // No gradient, or an infinite one, where the minimum is.
+        ("minimize sqrt(x)", Status.Global, 0),
+        ("minimize x + y; require (x - 1)^2 + (y - 2)^2 == 0", Status.Global, 3),
+        ("minimize x + y; require (x - 1)^2 + abs(y - 2) <= 0", Status.Global, 3),
+        ("minimize x + y^2; require (x - 1)^3 >= 0", Status.Global, 1),
+        ("minimize (x + 1)^2 + (y - 2)^2; require atan2(y, x) == 0", Status.Global, 5),
+
+        // As many equations as unknowns.
+        ("minimize x + 2 * y; require x^2 + y^2 == 5, x * y == 2", Status.Global, -5),
+        ("minimize x; require x^2 + y^2 == 1, x + y == 2", Status.Infeasible, None),
+
         // Not convex, at least at the minimum.
         ("minimize 100 * (y - x^2)^2 + (1 - x)^2 + 2 + 0.001 * sin(x - 1)^2", Status.Local, 2),
         ("minimize min((x - 1)^2 + 1, (x + 2)^2)", Status.Local, 0),
@@ -76,6 +90,16 @@ public class StatusTests
         Assert.Equal(Table[i].Status, Results.Value.StatusOf($"V{i}"));
         Assert.Equal(
             Table[i].Value, Results.Value[$"V{i}"], Table[i].Value is 0 or None ? 1e-8 : 1e-8 * Math.Abs(Table[i].Value));
+    }
+
+    /// <summary>Each has a local minimum near 0, and its least value at the limit.</summary>
+    [Theory]
+    [InlineData("y^2 - 1e-18 * exp(y)", "60", -114197138.98156843)]
+    [InlineData("y^2 - 1e-20 * y^4", "1e11", -9.9e23)]
+    public void AFaintWeightOfTheWrongSignGivesNoFalseProof(string objective, string limit, double least)
+    {
+        var row = One($"variable V {{\nunknown y = 0.4\nminimize {objective}\nrequire -{limit} <= y <= {limit}\n}}", []);
+        Assert.True(row.StatusOf("V") != Status.Global || Math.Abs(row["V"] / least - 1) < 1e-6, $"It is {row["V"]}.");
     }
 
     [Fact]
