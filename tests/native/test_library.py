@@ -8,7 +8,9 @@ import pytest
 
 import optimass
 from builds import HERE, LINK, STRICT
-from support import EVENTS, RELEASE, STATUS_NAMES, activated, assert_best_known, attempt, blocks, glibc_2_28, read_table, run
+from foreign import run_in_c
+from support import (
+    EVENTS, RELEASE, STATUS_NAMES, activated, assert_best_known, assert_proved, attempt, blocks, glibc_2_28, read_table, run)
 
 
 def run_example(*command):
@@ -28,6 +30,10 @@ def test_python_cpp_and_the_command_line_agree(folder, mass):
     np.testing.assert_allclose(cpp["M2CC_ab"], line["M2CC_ab"], rtol=1e-9, atol=0)
     np.testing.assert_allclose(python["M2CC_ab"], line["M2CC_ab"], rtol=1e-9, atol=0)
     assert list(cpp["M2CC_ab_status"]) == list(line["M2CC_ab_status"]) == list(STATUS_NAMES[python["M2CC_ab_status"]])
+
+
+def test_proofs_from_c(folder):
+    assert_proved(run_in_c(folder / "libtoppair.so", read_table(EVENTS), variables=b"M2CC_a", prove=1))
 
 
 def test_the_example_compiles_without_warnings(folder):

@@ -4,15 +4,18 @@ import json
 import shutil
 import textwrap
 
+import awkward as ak
 import numpy as np
 import pytest
+import uproot
 
 import optimass
 from builds import HERE, STRICT
+from foreign import run_in_c
 from samples import write_nanoaod
 from support import (
-    DELPHES, DILEPTON_CARD, EVENTS, REFERENCE, activated, assert_best_known, assert_dilepton_reference, blocks, read_expected,
-    run)
+    DELPHES, EVENTS, FIT_EVENTS, REFERENCE, activated, assert_best_known, assert_dilepton_reference, assert_fit_reference, blocks,
+    read_expected, run)
 
 PRELUDE = """
 import json, ROOT, optimass.root
@@ -90,14 +93,14 @@ def test_a_macro_takes_any_mix_of_vectors(pyroot):
 
 
 @pytest.fixture(scope="module")
-def reference_results(pyroot):
+def reference_results(pyroot, manual):
     return pyroot(f"""
-        optimass.root.load({str(DILEPTON_CARD)!r}, "reference")
+        optimass.root.load("dilepton", "top")
         frame = ROOT.RDataFrame("Delphes", "delphes.root")
         jets = "ROOT::VecOps::Construct<ROOT::Math::LorentzVector<ROOT::Math::PtEtaPhiM4D<float>>>"
         arguments = {DELPHES_ARGUMENTS!r}.replace("{{Jet.PT", "{{" + jets + "(Jet.PT").replace("Jet.Mass", "Jet.Mass)")
         for column, call in dict(ht="outputs(%s).ht", MT2="MT2(%s).value", found="M2CC(%s)").items():
-            frame = frame.Define(column, "reference::" + call % arguments)
+            frame = frame.Define(column, "top::" + call % arguments)
         frame = frame.Define("M2CC", "found.value").Define("M2CC_status", "found.status").Define("b1", "found.b1_index")
         show(frame, "ht", "MT2", "M2CC", "M2CC_status", "b1")
     """)[0]
@@ -111,24 +114,41 @@ def test_a_collection_of_vectors_gives_the_reference(reference_results):
     assert np.array_equal(index[clear], expected["M2CC_b1_index"][clear]) and np.all(index[unsolved] == -1)
 
 
-def test_collections_from_c(reference_results, cache, folder):
-    [library] = cache.glob("native-*/libreference.so")
+def test_collections_from_c(manual, cache, folder):
+    [library] = cache.glob("native-*/libtop.so")
     places = [f"-I{library.parent}", f"-Wl,-rpath,{library.parent}"]
     run("gcc", "-std=c99", *STRICT, *places, HERE / "collections.c", library, "-lm", "-o", "collections", cwd=folder)
     assert run(folder / "collections") == ""
 
 
-def test_a_fit_beside_another_card(pyroot, manual):
-    [found] = pyroot(f"""
+@pytest.fixture(scope="module")
+def fitted(pyroot, manual):
+    return pyroot(f"""
         optimass.root.load("dilepton", "top")
         optimass.root.load({str(REFERENCE / "semileptonic.card")!r})
-        frame = ROOT.RDataFrame("Delphes", {str(REFERENCE / "semileptonic.root")!r}).Range(600)
+        frame = ROOT.RDataFrame("Delphes", {str(REFERENCE / "semileptonic.root")!r}).Range({FIT_EVENTS})
         without_charges = {DELPHES_ARGUMENTS!r}.replace(", Electron.Charge", "").replace(", Muon.Charge", "")
         frame = frame.Define("fit", "semileptonictop::Fit(%s)" % without_charges)
-        frame = frame.Define("chi2", "fit.value").Define("m_top", "fit.m_top")
-        show(frame.Define("M2CC", "top::M2CC(%s).value" % {DELPHES_ARGUMENTS!r}), "chi2", "m_top", "M2CC")
-    """)
-    expected = {name: values[:600] for name, values in read_expected("semileptonic").items()}
-    solved = (expected["fate"] == "solved") & np.isfinite(expected["Fit"])
-    right = (abs(found["chi2"] - expected["Fit"]) < 5e-3) & (abs(found["m_top"] - expected["Fit_m_top"]) < 0.05)
-    assert solved.sum() > 20 and right[solved].mean() > 0.95
+        frame = frame.Define("Fit", "fit.value").Define("Fit_m_top", "fit.m_top")
+        show(frame.Define("M2CC", "top::M2CC(%s).value" % {DELPHES_ARGUMENTS!r}), "Fit", "Fit_m_top", "M2CC")
+    """)[0]
+
+
+def test_a_fit_beside_another_card(fitted):
+    assert_fit_reference(fitted)
+
+
+def test_a_fit_of_many_events_from_c(fitted, cache):
+    with uproot.open(REFERENCE / "semileptonic.root") as file:
+        def read(name):
+            return file["Delphes"][name].array(entry_stop=FIT_EVENTS)
+
+        def collection(name, *parts):
+            columns = [read(f"{name}.{part}") for part in ("PT", "Eta", "Phi", *parts)]
+            return ak.num(columns[0]), *map(ak.flatten, columns if parts else [*columns, 0 * columns[0]])
+
+        collections = [collection("Electron"), collection("Muon"), collection("Jet", "Mass", "BTag")]
+        size, phi = (ak.to_numpy(read(f"MissingET.{part}")[:, 0]).astype(float) for part in ("MET", "Phi"))
+
+    [library] = cache.glob("native-*/libsemileptonictop.so")
+    assert_fit_reference(run_in_c(library, {"met_px": size * np.cos(phi), "met_py": size * np.sin(phi)}, collections, threads=2))

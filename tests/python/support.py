@@ -12,7 +12,7 @@ import numpy as np
 ROOT = Path(__file__).resolve().parents[2]
 REFERENCE = ROOT / "tests/reference"
 EVENTS = REFERENCE / "detector.events.csv"
-EVENT_COUNT = 1000
+EVENT_COUNT, FIT_EVENTS = 1000, 600
 RELEASE = ROOT / "tests/fixtures/release-1.0"
 DILEPTON_CARD, DELPHES = REFERENCE / "dilepton.card", REFERENCE / "dilepton.root"
 STATUS_NAMES = np.array(["global", "local", "infeasible", "failed", "invalid", "unmatched", "rejected"])
@@ -79,6 +79,23 @@ def assert_dilepton_reference(out):
     np.testing.assert_allclose(np.asarray(out["ht"]), expected["ht"], rtol=1e-6, atol=1e-3)
     for name in ("MT2", "M2CC"):
         np.testing.assert_allclose(np.asarray(out[name])[solved], expected[name][solved], rtol=0, atol=5e-3)
+
+
+def assert_fit_reference(out):
+    """For the first events of the semileptonic set. A fit has several minima, and the search may miss the lowest."""
+    expected = {name: values[:FIT_EVENTS] for name, values in read_expected("semileptonic").items()}
+    solved = (expected["fate"] == "solved") & np.isfinite(expected["Fit"])
+    right = (abs(out["Fit"] - expected["Fit"]) < 5e-3) & (abs(out["Fit_m_top"] - expected["Fit_m_top"]) < 0.05)
+    assert solved.sum() > 20 and right[solved].mean() > 0.95
+
+
+def assert_proved(out):
+    """For M2CC_a of the detector set, in which one minimum is proved only by branching."""
+    assert_best_known(out["M2CC_a"], "M2CC_a")
+    solved = np.isfinite(out["M2CC_a"])
+    assert set(STATUS_NAMES[out["M2CC_a_status"][solved].astype(int)]) == {"global"}
+    gap = (out["M2CC_a"] - out["M2CC_a_bound"])[solved]
+    assert np.all((gap >= 0) & (gap < 0.02))
 
 
 def read_expected(name):

@@ -9,7 +9,8 @@ import pytest
 import optimass
 from optimass import InputError, Status
 from support import (
-    DELPHES, EVENT_COUNT, EVENTS, REFERENCE, assert_dilepton_reference, assert_same, attempt, DILEPTON_CARD, read_expected)
+    DELPHES, DILEPTON_CARD, EVENT_COUNT, EVENTS, FIT_EVENTS, REFERENCE, assert_dilepton_reference, assert_fit_reference,
+    assert_proved, assert_same, attempt, read_expected)
 
 
 def test_a_delphes_file_gives_the_reference(from_file):
@@ -31,10 +32,13 @@ def test_the_cut_flow_is_that_of_the_command_line_and_ends_with_the_reference(fr
 
 
 def test_a_fit_gives_the_reference():
-    out = optimass.load(REFERENCE / "semileptonic.card").run(REFERENCE / "semileptonic.root", entries=(0, 600))
-    expected = {name: values[:600] for name, values in read_expected("semileptonic").items()}
-    solved = (expected["fate"] == "solved") & np.isfinite(expected["Fit"])
-    assert solved.sum() > 20 and np.mean(abs(out["Fit"] - expected["Fit"])[solved] < 5e-3) > 0.97
+    model = optimass.load(REFERENCE / "semileptonic.card")
+    assert_fit_reference(model.run(REFERENCE / "semileptonic.root", entries=(0, FIT_EVENTS)))
+
+
+def test_proofs_from_a_file_and_from_columns(model, events):
+    for source in (EVENTS, events):
+        assert_proved(model.run(source, variables="M2CC_a", prove=True))
 
 
 def test_several_paths_wildcards_and_entries_count_through(model, m2cc, tmp_path, monkeypatch):
