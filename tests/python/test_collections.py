@@ -11,6 +11,7 @@ import uproot
 import optimass
 import optimass._uproot
 from optimass import InputError, Status
+from samples import BRANCHES
 from support import DELPHES, assert_same
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*massless")
@@ -100,6 +101,17 @@ def test_a_delphes_tree_from_uproot(dilepton, from_file):
             dilepton.run(file)
 
 
+@pytest.mark.parametrize("read", [
+    lambda branch: branch,
+    lambda branch: branch.arrays(filter_name=BRANCHES),
+    lambda branch: branch.arrays(filter_name=BRANCHES, how=dict),
+], ids=["branch", "awkward", "dict"])
+def test_a_dict_of_delphes_branches(dilepton, from_file, read):
+    with uproot.open(DELPHES) as file:
+        events = {name: read(file["Delphes"][name]) for name in ("Electron", "Muon", "Jet", "MissingET")}
+        assert_same(dilepton.run(events), from_file)
+
+
 @pytest.mark.parametrize("kind", ["tree", "ntuple of lists", "ntuple of records"])
 def test_uproot_reads_only_what_is_needed_and_in_chunks(dilepton, from_file, nano, records, tmp_path, monkeypatch, kind):
     events = records if "records" in kind else ak.zip(nano, depth_limit=1)
@@ -117,6 +129,7 @@ def test_uproot_reads_only_what_is_needed_and_in_chunks(dilepton, from_file, nan
         assert_same(dilepton.run(file["Events"]), from_file)
         assert file.file.source.num_requested_bytes < ak.to_packed(events.ballast).nbytes / 2
         assert max(end - first for first, end in reads) == 500
+        assert_same(dilepton.run({name: file["Events"][name] for name in events.fields}), from_file)
         assert_same(dilepton.run(file["Events"], entries=(450, 520)), {k: v[450:520] for k, v in from_file.items()})
 
 

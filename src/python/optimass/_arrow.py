@@ -8,12 +8,12 @@ from typing import Any, Iterator
 import pyarrow
 import pyarrow.compute
 
-from ._columns import Column, Field, numbers, too_deep
+from ._columns import Column, Field, member_name, numbers, too_deep
 
 
 def fields(name: str, array: Any) -> Iterator[Field]:
     for path, depth in _leaves(array.type, (), 0):
-        full_name = ".".join([name, *path])
+        full_name = member_name(name, *path)
         yield Field(full_name, depth > 0, partial(_read, full_name, array, path))
 
 

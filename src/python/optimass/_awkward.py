@@ -9,7 +9,7 @@ import awkward as ak
 import numpy as np
 from numpy.typing import NDArray
 
-from ._columns import Column, Field, common_length, numbers, too_deep
+from ._columns import Column, Field, common_length, member_name, numbers, too_deep
 from ._errors import InputError
 
 
@@ -23,7 +23,7 @@ def as_array(value: Any) -> Any:
 def fields(name: str, array: Any) -> Iterator[Field]:
     array = as_array(array)
     for path, depth in leaves(array.type.content):
-        full_name, select = ".".join([name, *path]), partial(pick, array, path)
+        full_name, select = member_name(name, *path), partial(pick, array, path)
         yield Field(full_name, depth > 0, partial(_read, full_name, array, path), select)
 
 

@@ -44,6 +44,14 @@ class Field(NamedTuple):
     """Gives the awkward array that the column comes from, if it does."""
 
 
+def member_name(name: str, *path: str) -> str:
+    """The name of a record's field. uproot repeats the record's name in it, as in the field Jet.PT of Jet."""
+    for field in path:
+        own = name.rpartition(".")[2]
+        name += field[len(own):] if field.startswith((own + ".", own + "_")) else "." + field
+    return name
+
+
 def is_a(value: object, module: str, *kinds: str) -> bool:
     """An isinstance that imports nothing: whoever holds such a value has imported its module."""
     return module in sys.modules and isinstance(value, tuple(getattr(sys.modules[module], kind, ()) for kind in kinds))

@@ -7,12 +7,12 @@ from typing import Any, Iterator
 
 import polars
 
-from ._columns import Column, Field, numbers, too_deep
+from ._columns import Column, Field, member_name, numbers, too_deep
 
 
 def fields(name: str, series: Any) -> Iterator[Field]:
     for path, depth in leaves(series.dtype, (), 0):
-        full_name = ".".join([name, *path])
+        full_name = member_name(name, *path)
         yield Field(full_name, depth > 0, partial(_read, full_name, series, path))
 
 

@@ -8,7 +8,7 @@ from typing import Any, Iterator, Protocol, Sequence
 import numpy as np
 
 from . import _objects
-from ._columns import Column, Field, common_length, is_a, numbers
+from ._columns import Column, Field, common_length, is_a, member_name, numbers
 
 
 class Table(Protocol):
@@ -131,11 +131,17 @@ def _fields(name: str, value: Any) -> Iterator[Field]:
         yield from _polars.fields(name, value)
     elif is_a(value, "awkward", "Array", "Record"):
         yield from _of_awkward(name, value)
+    elif is_a(value, "uproot", "TBranch"):
+        from . import _uproot
+
+        yield from _uproot.fields(name, value)
+    elif is_a(value, "uproot.models.RNTuple", "RField"):
+        yield from _of_awkward(name, value.array())
     elif (keys := _keys(value)) is not None:
         vector = _objects.derived(value, keys)
         for key in keys:
             if not (vector and _objects.is_coordinate(key)):
-                yield from _fields(f"{name}.{key}", value[key])
+                yield from _fields(member_name(name, key), value[key])
         for part, get in vector.items():
             yield from _fields(f"{name}.{part}", get(value))
     elif members := _objects.members(value):

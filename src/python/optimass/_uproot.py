@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any, Iterator, NamedTuple, Sequence
 
 import uproot
 
 from . import _awkward
-from ._columns import Column
+from ._columns import Column, Field
 from ._errors import InputError
 
 # Twenty branches of jets then take some tens of megabytes, and uproot's cost for each read is small beside the data's.
@@ -58,6 +59,20 @@ class UprootTable:
             yield end
 
 
+def fields(name: str, branch: Any) -> Iterator[Field]:
+    """A branch that is given as a column, or as a record of its own branches. Each is read whole, if it is needed."""
+    for leaf in _of_branch(branch, name):
+        yield Field(leaf.name, leaf.is_list, partial(_whole_column, leaf), partial(_whole, leaf))
+
+
+def _whole(leaf: _Leaf) -> Any:
+    return _awkward.pick(_read(leaf, 0, leaf.branch.num_entries), leaf.path)
+
+
+def _whole_column(leaf: _Leaf) -> Column:
+    return _awkward.column(leaf.name, _whole(leaf))
+
+
 def _read(leaf: _Leaf, first: int, end: int) -> Any:
     try:
         return leaf.branch.array(entry_start=first, entry_stop=end, array_cache=None)
@@ -69,10 +84,14 @@ def _of_branches(parent: Any, parent_name: str, prefix: str) -> Iterator[_Leaf]:
     """ROOT repeats the parent's name in a member's for some kinds of branch, as in Jet.PT, and not for others."""
     for branch in parent.branches:
         is_repeated = branch.name.startswith(parent_name + ".")
-        name = prefix + (branch.name[len(parent_name):] if is_repeated else "." * bool(prefix) + branch.name)
-        if branch.branches:
-            yield from _of_branches(branch, branch.name.rstrip("."), name.rstrip("."))
-            continue
+        own = branch.name[len(parent_name):] if is_repeated else "." * bool(prefix) + branch.name
+        yield from _of_branch(branch, prefix + own)
+
+
+def _of_branch(branch: Any, name: str) -> Iterator[_Leaf]:
+    if branch.branches:
+        yield from _of_branches(branch, branch.name.rstrip("."), name.rstrip("."))
+    else:
         for path, depth in _layout(branch):
             yield _Leaf(".".join([name.partition("[")[0], *path]), depth > 0, branch, path)
 
