@@ -24,6 +24,26 @@ def show(frame, *names):
     print(json.dumps({name: values.tolist() for name, values in frame.AsNumpy(list(names)).items()}))
 """
 
+# ROOT gives a small file to one thread. With several files, the first thread waits for a second, so that they overlap.
+COPIES = 8
+MEETING = """
+std::atomic<int> arrived{0};
+int threads() { return arrived; }
+bool meet()
+{
+    static std::mutex adding;
+    static std::set<std::thread::id> seen;
+    if (arrived < 2) {
+        const std::lock_guard<std::mutex> lock(adding);
+        seen.insert(std::this_thread::get_id());
+        arrived = seen.size();
+    }
+    static const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(1);
+    while (arrived < 2 && std::chrono::steady_clock::now() < deadline)
+        std::this_thread::yield();
+    return true;
+}"""
+
 DELPHES_ARGUMENTS = """
     {Electron.PT, Electron.Eta, Electron.Phi, 0, Electron.Charge}, {Muon.PT, Muon.Eta, Muon.Phi, 0, Muon.Charge},
     {Jet.PT, Jet.Eta, Jet.Phi, Jet.Mass, Jet.BTag}, optimass::pt_phi(MissingET.MET, MissingET.Phi)"""
@@ -59,15 +79,17 @@ def test_the_manuals_examples_give_what_python_does(manual):
 def test_implicit_threads_and_a_cached_library(pyroot, manual, cache):
     [library] = cache.glob("native-*/libtop.so")
     built = library.stat().st_mtime_ns
-    found, said = pyroot("ROOT.EnableImplicitMT(4)", blocks("docs/cpp.md", "python")[0], """
-        show(frame.Define("slot", "rdfslot_"), "M2CC", "MET_phi", "slot")
+    example = blocks("docs/cpp.md", "python")[0].replace('"nano.root"', f'["nano.root"] * {COPIES}')
+    found, threads, said = pyroot("ROOT.EnableImplicitMT(4)", example, f"ROOT.gInterpreter.Declare({MEETING!r})", """
+        show(frame.Filter("meet()"), "M2CC")
+        print(ROOT.threads())
         try:
             optimass.root.load("ttbar", "top")
         except optimass.InputError as fault:
             print(json.dumps(str(fault)))
     """)
-    np.testing.assert_array_equal(np.sort(found["M2CC"]), np.sort(manual[0]["M2CC"]))
-    assert len(set(found["slot"])) > 1 and library.stat().st_mtime_ns == built and "Another card" in said
+    np.testing.assert_array_equal(np.sort(found["M2CC"]), np.sort(manual[0]["M2CC"] * COPIES))
+    assert threads > 1 and library.stat().st_mtime_ns == built and "Another card" in said
 
 
 def test_a_macro_takes_any_mix_of_vectors(pyroot):
