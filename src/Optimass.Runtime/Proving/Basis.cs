@@ -11,8 +11,17 @@ internal sealed unsafe class Basis
     /// <summary>Where the box begins, in units of the event's scale, and how it widens while a bound rests on it.</summary>
     private const double FirstBox = 1e4, BoxGrowth = 1e4, LastBox = 1e12;
 
+    /// <summary>A vertex may lie outside the box, since bringing it back costs a pivot, but not by more than this factor.</summary>
+    private const double FarOutside = 10;
+
+    /// <summary>A step that shrinks the vertex by more than this factor leaves too much rounding, and is repeated.</summary>
+    private const double LongStep = 1e3;
+
     /// <summary>A smaller pivot, as a share of its row's and its edge's size, may be rounding.</summary>
     private const double SmallestPivot = 1e-12;
+
+    /// <summary>Each exchange adds to the inverse's error, so a pivot below this share is refined before it is used.</summary>
+    private const double DoubtfulPivot = 1e-7;
 
     /// <summary>A smaller multiplier, as the same share, is taken for zero.</summary>
     private const double SmallestMultiplier = 1e-14;
@@ -65,6 +74,22 @@ internal sealed unsafe class Basis
         }
     }
 
+    /// <summary>
+    /// The side of the box that the vertex lies farthest beyond, if that is far. Cuts that are nearly parallel meet so far out
+    /// that the way back would leave no digits.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsFarOutside(out Cut side)
+    {
+        side = default;
+        if (!(Row.Size(Vertex, stride) > FarOutside * count * box))
+            return false;
+        for (int j = 1; j < count; j++)
+            side.Index = Math.Abs(Vertex[j]) > Math.Abs(Vertex[side.Index]) ? j : side.Index;
+        side.Offset = Vertex[side.Index] > 0 ? -1 : 1;
+        return true;
+    }
+
     /// <summary>Inverts the cuts' matrix afresh, by pivoting each into the identity.</summary>
     [MethodImpl(Hot)]
     public void Load(Cut* cuts)
@@ -114,30 +139,18 @@ internal sealed unsafe class Basis
             pivots[i] = Row.Dot(row, edges + i * length, length);
     }
 
-    /// <summary>
-    /// The ratio test: the cut whose multiplier first falls to zero as the entering one's grows; -1 if none does. Ties are
-    /// broken by the multipliers of a second objective, which keeps the method from cycling.
-    /// </summary>
+    /// <summary>The cut whose multiplier first falls to zero as the entering one's grows; -1 if none does.</summary>
     [MethodImpl(Hot)]
     public int Leaving()
     {
-        int length = stride, leaving = -1;
-        double* objective = relaxation.Objective;
-        double smallestPivot = SmallestPivot * SlopeSize(entering), smallestMultiplier = SmallestMultiplier * SlopeSize(objective);
-        double least = double.PositiveInfinity, leastTie = 0;
-        for (int i = 0; i < count; i++)
-        {
-            double* edge = edges + i * length;
-            double size = Row.Size(edge, length), multiplier = Row.Dot(objective, edge, length);
-            if (!(pivots[i] > smallestPivot * size))
-                continue;
-            double ratio = multiplier > smallestMultiplier * size ? multiplier / pivots[i] : 0;
-            double tie = ratio > 0 ? 0 : Row.Dot(relaxation.TieBreaker, edge, length) / pivots[i];
-            if (ratio < least || (ratio == least && tie < leastTie))
-                (leaving, least, leastTie) = (i, ratio, tie);
-        }
+        double size = SlopeSize(entering);
+        int leaving = RatioTest(SmallestPivot * size);
+        if (leaving < 0 || pivots[leaving] > DoubtfulPivot * size * Row.Size(edges + leaving * stride, stride))
+            return leaving;
 
-        return leaving;
+        // A pivot that is mere rounding would make the basis singular.
+        Refine(entering, pivots);
+        return RatioTest(SmallestPivot * size);
     }
 
     /// <summary>Puts the entering cut in another's place.</summary>
@@ -162,10 +175,16 @@ internal sealed unsafe class Basis
     public void MoveToVertex()
     {
         int length = stride;
-        for (int i = 0; i < count; i++)
-            residual[i] = Row.Dot(rows + i * length, Vertex, length);
-        for (int i = 0; i < count; i++)
-            Row.Add(Vertex, -residual[i], edges + i * length, length);
+        double before;
+        do
+        {
+            before = Row.Size(Vertex, length);
+            for (int i = 0; i < count; i++)
+                residual[i] = Row.Dot(rows + i * length, Vertex, length);
+            for (int i = 0; i < count; i++)
+                Row.Add(Vertex, -residual[i], edges + i * length, length);
+        }
+        while (before > LongStep * Row.Size(Vertex, length));
     }
 
     /// <summary>
@@ -179,22 +198,11 @@ internal sealed unsafe class Basis
         double* weights = Multipliers;
         Row.Clear(weights, length);
         Row.Set(residual, isInfeasible ? -1 : 1, isInfeasible ? entering : relaxation.Objective, length);
-        double total = SlopeSize(residual);
         for (int i = 0; i < count; i++)
             weights[i] = Row.Dot(residual, edges + i * length, length);
+        Refine(residual, weights);
         for (int i = 0; i < count; i++)
-        {
-            Row.Add(residual, -weights[i], rows + i * length, length);
-            total += Math.Abs(weights[i]) * SlopeSize(rows + i * length);
-        }
-
-        for (int i = 0; i < count; i++)
-        {
-            weights[i] += Row.Dot(residual, edges + i * length, length);
-            if (!(weights[i] * SlopeSize(rows + i * length) > SmallestMultiplier * total))
-                weights[i] = 0;
-        }
-
+            weights[i] = weights[i] > 0 ? weights[i] : 0;
         weights[count] = isInfeasible ? 1 : 0;
     }
 
@@ -203,7 +211,7 @@ internal sealed unsafe class Basis
     public bool WidenBox()
     {
         bool restsOnBox = false;
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i <= count; i++)
             restsOnBox |= Cuts[i].Cone == null && Multipliers[i] > 0;
         if (!restsOnBox || box >= LastBox)
             return false;
@@ -216,6 +224,49 @@ internal sealed unsafe class Basis
 
         MoveToVertex();
         return true;
+    }
+
+    /// <summary>Ties are broken by the multipliers of a second objective, which keeps the method from cycling.</summary>
+    [MethodImpl(Hot)]
+    private int RatioTest(double smallestPivot)
+    {
+        int length = stride, leaving = -1;
+        double* objective = relaxation.Objective;
+        double smallestMultiplier = SmallestMultiplier * SlopeSize(objective), least = double.PositiveInfinity, leastTie = 0;
+        for (int i = 0; i < count; i++)
+        {
+            double* edge = edges + i * length;
+            double size = Row.Size(edge, length), multiplier = Row.Dot(objective, edge, length);
+            if (!(pivots[i] > smallestPivot * size))
+                continue;
+            double ratio = multiplier > smallestMultiplier * size ? multiplier / pivots[i] : 0;
+            double tie = ratio > 0 ? 0 : Row.Dot(relaxation.TieBreaker, edge, length) / pivots[i];
+            if (ratio < least || (ratio == least && tie < leastTie))
+                (leaving, least, leastTie) = (i, ratio, tie);
+        }
+
+        return leaving;
+    }
+
+    /// <summary>One step of refinement of the weights with which the cuts' slopes add up to a row's. Rounding becomes zero.</summary>
+    [MethodImpl(Hot)]
+    private void Refine(double* row, double* weights)
+    {
+        int length = stride;
+        double total = SlopeSize(row);
+        Row.Set(residual, 1, row, length);
+        for (int i = 0; i < count; i++)
+        {
+            Row.Add(residual, -weights[i], rows + i * length, length);
+            total += Math.Abs(weights[i]) * SlopeSize(rows + i * length);
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            weights[i] += Row.Dot(residual, edges + i * length, length);
+            if (!(Math.Abs(weights[i]) * SlopeSize(rows + i * length) > SmallestMultiplier * total))
+                weights[i] = 0;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -96,7 +96,9 @@ internal sealed unsafe class BranchAndBound(Relaxation relaxation, int capacity)
         Cell* parent = node->Cells[node->Branch];
         if (parent == null)
         {
-            Cone* cone = relaxation.Cones[node->Branch].InRestFrameOf(node->Point, arena);
+            Cone* cone = relaxation.Cones + node->Branch;
+            if (cone->ParabolaWidth == 0)
+                cone = cone->InRestFrameOf(node->Point, arena);
             for (int signs = 0; signs < 1 << cone->Dimension; signs++)
                 VisitChild(node, Cell.Orthant(cone, signs), incumbent);
             return;

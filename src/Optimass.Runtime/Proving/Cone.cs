@@ -20,6 +20,12 @@ internal unsafe struct Cone
     /// <summary>Whether the objective or a constraint could gain from e > |u|.</summary>
     public bool NeedsBranching;
 
+    /// <summary>
+    /// For a parabola y = x^2, the constant e - u_2; otherwise 0. Its direction of infinite y must be a corner of the cells,
+    /// since a cell that has it inside lets y grow without end at any x.
+    /// </summary>
+    public double ParabolaWidth;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Evaluate(double* point, out Vector256<double> u)
     {

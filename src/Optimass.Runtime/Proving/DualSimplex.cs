@@ -76,15 +76,8 @@ internal sealed unsafe class DualSimplex(Relaxation relaxation, int capacity)
         while ((Estimate = Row.Dot(relaxation.Objective, Basis.Vertex, relaxation.Stride)) < aim)
         {
             separation.Find(relaxation, cells, Basis.Vertex);
-
-            // Tangents converge only linearly, so they end once a branch is likely to gain more.
-            bool isTangentDue = separation.Tangent.Exists
-                && (separation.Branch < 0 || separation.Tangent.Size > TangentShare * separation.Gap);
-            if (!(separation.Facet.Exists || isTangentDue || WeighGaps(cells, aim - Estimate)) || pivotsLeft-- <= 0)
+            if (!(Basis.IsFarOutside(out Cut cut) || TryChooseCut(cells, aim - Estimate, out cut)) || pivotsLeft-- <= 0)
                 return false;
-            Cut cut = separation.Facet.Exists && (!isTangentDue || separation.Facet.Size > separation.Tangent.Size)
-                ? separation.Facet.Cut
-                : separation.Tangent.Cut;
             Basis.Offer(&cut);
             if (Basis.Leaving() is not (>= 0 and var leaving))
                 return true;
@@ -93,6 +86,19 @@ internal sealed unsafe class DualSimplex(Relaxation relaxation, int capacity)
         }
 
         return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryChooseCut(Cell** cells, double missing, out Cut cut)
+    {
+        // Tangents converge only linearly, so they end once a branch is likely to gain more.
+        bool isTangentDue = separation.Tangent.Exists
+            && (separation.Branch < 0 || separation.Tangent.Size > TangentShare * separation.Gap);
+        bool exists = separation.Facet.Exists || isTangentDue || WeighGaps(cells, missing);
+        cut = separation.Facet.Exists && (!isTangentDue || separation.Facet.Size > separation.Tangent.Size)
+            ? separation.Facet.Cut
+            : separation.Tangent.Cut;
+        return exists;
     }
 
     /// <summary>

@@ -9,15 +9,19 @@ internal static class ProofTolerance
     /// <summary>A mass in an event of a few GeV is proved to this share instead.</summary>
     private const double ShareOfAMass = 1e-5;
 
-    private const double OfAPureNumber = 1e-4, ShareOfAnyOther = 1e-6;
+    /// <summary>No value is proved to a finer share, since the bounds of far minima lose the further digits to rounding.</summary>
+    private const double LeastShare = 1e-6;
+
+    private const double OfAPureNumber = 1e-4;
 
     /// <param name="value">The result.</param>
     /// <param name="dimension">Its power of GeV.</param>
     /// <param name="scale">A typical momentum of the event.</param>
     public static double At(double value, double dimension, double scale) => dimension switch
     {
-        0 => OfAPureNumber + ShareOfAnyOther * Math.Abs(value),
-        1 => Math.Min(OfAMass, ShareOfAMass * Math.Max(Math.Abs(value), scale)),
-        _ => ShareOfAnyOther * Math.Max(Math.Abs(value), Math.Pow(scale, dimension)),
+        0 => OfAPureNumber + LeastShare * Math.Abs(value),
+        1 => Math.Max(
+            Math.Min(OfAMass, ShareOfAMass * Math.Max(Math.Abs(value), scale)), LeastShare * Math.Abs(value)),
+        _ => LeastShare * Math.Max(Math.Abs(value), Math.Pow(scale, dimension)),
     };
 }

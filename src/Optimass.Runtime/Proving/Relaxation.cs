@@ -156,6 +156,8 @@ internal sealed unsafe class Relaxation
             int dimension = kernel.Cones[k];
             Cones[k] = new() { Rows = rows, Dimension = dimension, Stride = Stride, NeedsBranching = needsBranching[k] != 0 };
             Normalise(rows, (1 + dimension) * Stride);
+            if (dimension == 2 && new Span<double>(rows, Variables).SequenceEqual(new(rows + 2 * Stride, Variables)))
+                Cones[k].ParabolaWidth = Math.Max(rows[Variables] - rows[2 * Stride + Variables], 0);
 
             // Unequal weights, so that the symmetries of a card leave no ties.
             if (dimension > 0)

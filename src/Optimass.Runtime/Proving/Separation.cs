@@ -34,6 +34,9 @@ internal unsafe struct Separation
     /// <summary>Near a cone's tip, shares are taken of this part of the point's size.</summary>
     private const double LeastSize = 1e-7;
 
+    /// <summary>The error of e and of u, as a share of the point's size. At a cone's tip it would pass for a violation.</summary>
+    private const double Rounding = 1e-15;
+
     /// <summary>Of the node's finitely many linear constraints.</summary>
     public Violation Facet;
 
@@ -52,26 +55,30 @@ internal unsafe struct Separation
     public void Find(Relaxation relaxation, Cell** cells, double* point)
     {
         (Facet.Size, Tangent.Size, Gap, Branch) = (Violation.Least, Violation.Least, LeastGap, -1);
-        double pointSize = Row.Size(point, relaxation.Stride);
+        double pointSize = Row.Size(point, relaxation.Stride), error = Rounding * pointSize;
         for (int k = 0; k < relaxation.ConeCount; k++)
         {
             Cell* cell = cells[k];
             Cone* cone = cell == null ? relaxation.Cones + k : cell->Cone;
             double e = cone->Evaluate(point, out Vector256<double> u), length = Math.Sqrt(Vector256.Dot(u, u));
             double share = 1 / (cone->Dimension == 0 ? pointSize : length + Math.Abs(e) + LeastSize * pointSize);
-            double gap = (e - length) * share;
+            double gap = Math.Abs(e - length) > error ? (e - length) * share : 0;
             ref Violation outer = ref cone->Dimension > 1 ? ref Tangent : ref Facet;
             if (-gap > outer.Size)
                 outer.Set(-gap, k, cone, length > 0 ? u * (-1 / length) : u, 1);
+
+            // Far along a parabola, e - |u| is a small share of e even where y is many times x^2.
+            if (cone->ParabolaWidth > 0)
+                gap = (e - length - error) / cone->ParabolaWidth;
             if (cone->NeedsBranching && gap > Gap && (cell == null || cone->Dimension > 1))
                 (Gap, Branch) = (gap, k);
             if (cell == null)
                 continue;
-            if ((e - Vector256.Dot(cell->Chord, u)) * share is var beyond && beyond > Facet.Size)
+            if ((e - Vector256.Dot(cell->Chord, u) - error) * share is var beyond && beyond > Facet.Size)
                 Facet.Set(beyond, k, cone, cell->Chord, cell->LeastOffset(cell->Chord));
             for (int i = 0; i < cone->Dimension; i++)
             {
-                if (-Vector256.Dot(cell->Sides[i], u) * share is var outside && outside > Facet.Size)
+                if ((-Vector256.Dot(cell->Sides[i], u) - error) * share is var outside && outside > Facet.Size)
                     Facet.Set(outside, k, cone, cell->Sides[i], Math.Max(cell->LeastOffset(cell->Sides[i]), 0));
             }
         }
