@@ -25,6 +25,8 @@ internal sealed class BatchSolver
 
     public ResultColumn[] Columns { get; }
 
+    public IReadOnlyList<string> Notices => lasting[0].Notices;
+
     /// <summary>The time spent on a variable, summed over threads.</summary>
     public TimeSpan TimeOf(int variable) =>
         new(ticks[variable] + lasting.Sum(calculator => calculator.Times.ElementAt(variable).Time.Ticks));

@@ -34,6 +34,8 @@ internal sealed class EventRun : IDisposable
         ResultLayout layout = LayOut(out List<Note> renamings);
         log = new RunLog(layout, model.Layout, request.Embedded);
         renamings.ForEach(log.Say);
+        foreach (string notice in solver.Notices)
+            log.Say(Note.Warning(notice));
         sink = request.CreateWriter is { } create ? new(create(layout))
             : request.Output is null ? new(request.StandardOutput, layout, request.Aligned) : new(request.Output, layout);
         preview = sink.IsFile ? new ResultPreview(layout) : null;
