@@ -24,16 +24,18 @@ internal static class Solve
         }
         """;
 
-    private static readonly ConcurrentDictionary<(string, int), Lazy<Model>> Models = [];
+    private static readonly ConcurrentDictionary<(string, int, bool), Lazy<Model>> Models = [];
 
     public static string TopPair { get; } = File.ReadAllText(Repository.PathOf("cards/ttbar.card"));
 
-    public static Model Compile(string card, int? bits = null) => Models.GetOrAdd((card, bits ?? LaneWidth.Best), key => new(() =>
-    {
-        CompileResult result = Compiler.Compile(card, "test.card", new EmitOptions(null, [key.Item2], Scalar: false));
-        Assert.True(result.Model is not null, result.Report);
-        return result.Model;
-    })).Value;
+    public static Model Compile(string card, int? bits = null, bool conic = false) =>
+        Models.GetOrAdd((card, bits ?? LaneWidth.Best, conic), key => new(() =>
+        {
+            var options = new EmitOptions(null, [key.Item2], Scalar: false) { Conic = conic };
+            CompileResult result = Compiler.Compile(card, "test.card", options);
+            Assert.True(result.Model is not null, result.Report);
+            return result.Model;
+        })).Value;
 
     public static NumberTable Run(string card, NumberTable events, params (string Name, double Value)[] parameters) =>
         events.Through(Compile(card).CreateCalculator(new() { Momenta = true, Parameters = parameters.ToDictionary() }));
