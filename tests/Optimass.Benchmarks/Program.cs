@@ -11,16 +11,31 @@ Option<string[]> mt2Peers = new("--mt2") { Description = "NAME=COMMAND: the same
 Option<string?> installed = new("--optimass") { Description = "An installed optimass, in place of this checkout's build." };
 Option<string?> picture = new("--plot") { Description = "A .svg or .png of accuracy against time." };
 Option<string?> selection = new("--selection") { Description = "Time only dilepton.card in memory, on this event file." };
+Option<bool> proofs = new("--proofs") { Description = "Time only the proofs and the merged invisibles." };
+Option<string[]> judged = new("--judge")
+{
+    Description = "Only count the default search's misses, on these cards or CARD.VARIABLE; by default on the library.",
+    Arity = ArgumentArity.ZeroOrMore,
+    AllowMultipleArgumentsPerToken = true,
+};
+Option<double> patience = new("--seconds") { Description = "For each judged variable.", DefaultValueFactory = _ => 60 };
+Option<string?> misses = new("--misses") { Description = "A folder for the events that --judge finds fault with." };
 Option<string?> asPeer = new("--as-peer") { Hidden = true };
 var command = new RootCommand("Times optimass beside other calculators, in one run.")
 {
-    size, m2Peers, mt2Peers, installed, picture, selection, asPeer,
+    size, m2Peers, mt2Peers, installed, picture, selection, proofs, judged, patience, misses, asPeer,
 };
 command.SetAction(given =>
 {
     if (given.GetValue(selection) is { } detectorFile)
     {
         SelectionCost.Run(detectorFile);
+        return;
+    }
+
+    if (given.GetResult(judged) is not null)
+    {
+        MissRates.Run(given.GetValue(judged) ?? [], given.GetValue(size), given.GetValue(patience), given.GetValue(misses));
         return;
     }
 
@@ -40,6 +55,9 @@ command.SetAction(given =>
         .Select(peer => peer.Split('=', 2))
         .Aggregate(race, (so, peer) => so.Add(peer[0], programs.Peer(peer[1].Split(' ')), events));
     Console.WriteLine($"{Environment.ProcessorCount} cores, {LaneWidth.Best / 64} lanes, .NET {Environment.Version}");
+    ProofCost.Run(tops, programs.Peer(baseline), some.First(some.Rows / 5));
+    if (given.GetValue(proofs))
+        return;
 
     Race inMemory = new Race($"{Variable} in memory", "detector", Variable)
         .Add("optimass", tops.InMemory(Variable), some)

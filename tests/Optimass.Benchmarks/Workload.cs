@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Optimass.Dsl;
 using Optimass.Dsl.Emit;
 using Optimass.Dsl.Generation;
+using Optimass.Dsl.Semantics;
 using Optimass.Newton;
 
 namespace Optimass.Benchmarks;
@@ -17,8 +18,11 @@ internal sealed class Workload(string text, GeneratorSettings settings)
 {
     public const double ParentMass = 500;
 
+    /// <summary>The key of a resolution that all visibles have.</summary>
+    public const string EveryVisible = "*";
+
     /// <summary>Top pairs with widths, recoil and smearing.</summary>
-    private static readonly GeneratorSettings Detector = new()
+    public static readonly GeneratorSettings Detector = new()
     {
         Masses = ByLabel(("t1 t2", 173), ("w1 w2", 80.4), ("b1 b2", 4.7)),
         Widths = ByLabel(("t1 t2", 1.4), ("w1 w2", 2.1)),
@@ -28,8 +32,8 @@ internal sealed class Workload(string text, GeneratorSettings settings)
         Boost = new(-1.5, 1.5),
     };
 
-    private readonly Model model =
-        Compiler.Compile(text, "benchmark", new EmitOptions(null, [LaneWidth.Best], Scalar: true)).Model!;
+    public Model Model { get; } =
+        Compiler.Compile(text, "benchmark", new EmitOptions(null, [LaneWidth.Best], Scalar: true) { Conic = true }).Model!;
 
     public static Workload TopPairs(string card) => new(File.ReadAllText(Repository.PathOf(card)), Detector);
 
@@ -49,14 +53,22 @@ internal sealed class Workload(string text, GeneratorSettings settings)
             });
     }
 
-    /// <summary>In top pairs, every fourth event has its b jets swapped, as a wrong pairing would.</summary>
-    public NumberTable Events(int count)
+    /// <summary>
+    /// In top pairs, every fourth event has its b jets swapped, as a wrong pairing would. A vertex lies along the first parent.
+    /// </summary>
+    public NumberTable Events(int count, long first = 0)
     {
-        var generator = new EventGenerator(Frontend.Analyze(text, "benchmark").Card!.Topology, settings);
-        var events = NumberTable.Of(generator.Columns.Take(generator.MeasuredColumns), generator.Generate(count));
-        foreach (string first in events.Keys.Where(name => name.StartsWith("b1_", StringComparison.Ordinal)))
+        Topology topology = Frontend.Analyze(text, "benchmark").Card!.Topology;
+        var generator = new EventGenerator(topology, settings.Resolutions.TryGetValue(EveryVisible, out double share)
+            ? settings with { Resolutions = topology.Visibles.ToDictionary(visible => visible.Name, _ => share) }
+            : settings);
+        var truth = NumberTable.Of(generator.Columns, generator.Generate(count, first));
+        var events = new NumberTable(truth.Take(generator.MeasuredColumns));
+        foreach (string vertex in Model.InputColumns.Where(name => name.StartsWith("vertex_", StringComparison.Ordinal)))
+            events[vertex] = [.. truth[$"a1_p{vertex[^1]}"].Zip(truth[$"x1_p{vertex[^1]}"], (seen, unseen) => seen + unseen)];
+        foreach (string jet in events.Keys.Where(name => name.StartsWith("b1_", StringComparison.Ordinal)))
         {
-            double[] a = events[first], b = events["b2" + first[2..]];
+            double[] a = events[jet], b = events["b2" + jet[2..]];
             for (int row = 3; row < count; row += 4)
                 (a[row], b[row]) = (b[row], a[row]);
         }
@@ -69,9 +81,10 @@ internal sealed class Workload(string text, GeneratorSettings settings)
         name.StartsWith('l') ? column.Zip(events["b" + name[1..]], (lepton, jet) => lepton + jet) : column);
 
     /// <summary>Times a whole call of the library, after one that lets the JIT finish.</summary>
-    public Contestant InMemory(string variable, int threads = 1, Method method = Method.Newton)
+    public Contestant InMemory(string variable, int threads = 1, Method method = Method.Newton, bool prove = false)
     {
-        Calculator calculator = model.CreateCalculator(new() { Variables = [variable], Threads = threads, Method = method });
+        Calculator calculator =
+            Model.CreateCalculator(new() { Variables = [variable], Threads = threads, Method = method, Prove = prove });
         return events =>
         {
             NumberTable results = events.Through(calculator);
@@ -82,6 +95,6 @@ internal sealed class Workload(string text, GeneratorSettings settings)
         };
     }
 
-    private static Dictionary<string, double> ByLabel(params (string Labels, double Value)[] groups) =>
+    public static Dictionary<string, double> ByLabel(params (string Labels, double Value)[] groups) =>
         groups.SelectMany(group => group.Labels.Split(' ').Select(label => (label, group.Value))).ToDictionary();
 }
