@@ -11,7 +11,7 @@ internal sealed unsafe class Basis
     /// <summary>Where the box begins, in units of the event's scale, and how it widens while a bound rests on it.</summary>
     private const double FirstBox = 1e4, BoxGrowth = 1e4, LastBox = 1e12;
 
-    /// <summary>A vertex may lie outside the box, since bringing it back costs a pivot, but not by more than this factor.</summary>
+    /// <summary>Bringing a vertex back into the box costs a pivot, so it may lie outside by this factor.</summary>
     private const double FarOutside = 10;
 
     /// <summary>A step that shrinks the vertex by more than this factor leaves too much rounding, and is repeated.</summary>
@@ -248,7 +248,7 @@ internal sealed unsafe class Basis
         return leaving;
     }
 
-    /// <summary>One step of refinement of the weights with which the cuts' slopes add up to a row's. Rounding becomes zero.</summary>
+    /// <summary>Refines the weights with which the cuts' slopes add up to a row's. Rounding becomes zero.</summary>
     [MethodImpl(Hot)]
     private void Refine(double* row, double* weights)
     {

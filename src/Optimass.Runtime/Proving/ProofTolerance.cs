@@ -9,7 +9,7 @@ internal static class ProofTolerance
     /// <summary>A mass in an event of a few GeV is proved to this share instead.</summary>
     private const double ShareOfAMass = 1e-5;
 
-    /// <summary>No value is proved to a finer share, since the bounds of far minima lose the further digits to rounding.</summary>
+    /// <summary>No value is proved to a finer share, since the bounds of far minima lose more digits.</summary>
     private const double LeastShare = 1e-6;
 
     private const double OfAPureNumber = 1e-4;

@@ -35,7 +35,7 @@ internal sealed unsafe class Relaxation
 
     public double* Objective => reduced;
 
-    /// <summary>Of points with equal objectives, the least in this is preferred. It is a sum of the e, so it is bounded.</summary>
+    /// <summary>Of points with equal objectives, the least in this is preferred. As a sum of the e, it is bounded.</summary>
     public double* TieBreaker { get; }
 
     public Cone* Cones { get; }
