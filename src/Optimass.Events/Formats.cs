@@ -27,7 +27,7 @@ internal static class Formats
                 return OpenRoot(file, options.Tree);
             LineReader lines = file.ReadLines();
             Listing Listed() => new(file, lines, matcher(file.Name), options);
-            return TextFormats.Recognize(lines, out int preamble) switch
+            return TextFormats.Recognize(lines, out int? preamble) switch
             {
                 TextFormat.Lhe => new LheReader(Listed()),
                 TextFormat.HepMC => new HepMCReader(Listed()),

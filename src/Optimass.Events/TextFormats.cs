@@ -21,20 +21,21 @@ internal static class TextFormats
     private const int RowsOfTable = 50, LongestTitle = 100;
 
     /// <param name="lines">None is consumed.</param>
-    /// <param name="preamble">How many lines stand before the first event of an LHCO file.</param>
-    public static TextFormat Recognize(LineReader lines, out int preamble)
+    /// <param name="preamble">How many lines stand before the first event of an LHCO file; null if no line opens its events.</param>
+    public static TextFormat Recognize(LineReader lines, out int? preamble)
     {
         // Where there is markup the search goes on, since PGS wraps LHCO events in the header of the LHE file they came from.
-        bool markup = false, lhe = false, inComment = false, namesLhco = false;
+        bool markup = false, lhe = false, inComment = false, namesLhco = false, hasObjects = false;
         int seen = 0, plain = 0, rows = 0;
         byte[] previous = [];
+        var truth = new TruthBlocks();
         preamble = 0;
         foreach (byte[] line in lines.Preview())
         {
             seen++;
             ReadOnlySpan<byte> text = Numbers.Trim(line);
             namesLhco |= LhcoReader.IsHeader(text);
-            if (text is [] or [(byte)'#', ..])
+            if (text is [] or [(byte)'#', ..] || truth.Holds(text))
                 continue;
             if (text.StartsWith("HepMC::"u8) && !lhe)
                 return TextFormat.HepMC;
@@ -43,6 +44,7 @@ internal static class TextFormats
             if (LhcoReader.StartsEvent(previous, text) && !(lhe && inComment))
                 return TextFormat.Lhco;
 
+            hasObjects |= namesLhco && LhcoReader.IsObject(text);
             markup |= text[0] == '<';
             lhe |= text[0] == '<' && (text.IndexOf("<LesHouchesEvents"u8) >= 0 || LheReader.IsTag(text, "<init"u8));
             if (markup)
@@ -53,14 +55,15 @@ internal static class TextFormats
             (previous, preamble) = (line, seen - 1);
         }
 
-        if (namesLhco && !lhe)
+        preamble = null;
+        if (namesLhco && !hasObjects && !lhe)
         {
             lines.ThrowIfDamaged();
-            throw new DamagedInputException("this file has the header of LHCO, but no event. "
-                + "Each must open with a line '0 number trigger', and have a line of 9 to 11 numbers for each object.");
+            throw new DamagedInputException("this file has the header of LHCO, but no object with 9 columns or more. "
+                + "If it has the old form of 8, with the charge as the mass, write it again in the present one.");
         }
 
-        return lhe ? TextFormat.Lhe : TextFormat.Table;
+        return hasObjects ? TextFormat.Lhco : lhe ? TextFormat.Lhe : TextFormat.Table;
     }
 
     /// <summary>A generator may print a table of its own before the listing.</summary>

@@ -82,7 +82,17 @@ public class AssumptionTests
     {
         Reading.Of(LhcoText().Swap(" 3603\n", " 3603 1 0.5 2\n").Swap(" 0.0 0.0\n", " 0.0 0.0 7\n")).Gives(LhcoRows(), 1e-11);
         Reading.Of(LhcoText().Swap("  0 3 ", "2 events done\n7 more to come\n  0 3 ") + "6 events\n").Gives(LhcoRows(), 1e-11);
-        Reading.Of("# typ eta phi pt jmas ntrk btag\n1 4 0.1 0.2 30.5 4.5 7.0 0.0\n").Fails("'0 number trigger'");
+        Reading.Of("# typ eta phi pt jmas ntrk btag\n1 4 0.1 0.2 30.5 4.5 7.0 0.0\n").Fails("the old form");
+    }
+
+    [Fact]
+    public void LhcoMayLackItsOpeningLines()
+    {
+        string text = LhcoText().EachLine((line, _) => line.StartsWith("  0 ", StringComparison.Ordinal) ? "EndReco" : line);
+        Reading.Of(text).Gives(LhcoRows(), 1e-11);
+        Reading.Of(text.AtLine(12, _ => "")).Gives(LhcoRows(), 1e-11, 1);
+        Reading.Of(text.AtLine(15, _ => "")).Fails("a new event starts here", "The last good event is 0.");
+        Reading.Of(text.AtLine(43, _ => "")).Fails("cut short", "The last good event is 4.");
     }
 
     [Fact]
@@ -154,12 +164,12 @@ public class AssumptionTests
         Reading.Of(Table(" ", rows: [.. Enumerable.Repeat(Rows[0], 80)]) + Listing(format)).Gives(Rows);
 
     [Theory]
-    [InlineData(" BeginEvent 1\n BeginStdhep\n 1\n{0} EndStdhep\n BeginReco\n")]
-    [InlineData(" -1 7 2\n{0}{0}")]
+    [InlineData(" BeginEvent 1\n BeginStdhep\n 200\n{0} EndStdhep\n BeginReco\n")]
+    [InlineData(" -1 7 200\n{0}")]
     public void TheGeneratorRecordOfPgsIsPassedOver(string block)
     {
-        string truth = block.Replace(
-            "{0}", "1 3 2212 0 0 0 0 0.00 0.00 7000.00 7000.00 0.94 0.00 0.00 0.00 0.00\n", StringComparison.Ordinal);
+        const string Particle = "1 3 2212 0 0 0 0 0.00 0.00 7000.00 7000.00 0.94 0.00 0.00 0.00 0.00\n";
+        string truth = block.Swap("{0}", string.Concat(Enumerable.Repeat(Particle, 200)));
         Reading.Of(LhcoText().Swap("\n  0 ", $"\n{truth}  0 ")).Gives(LhcoRows(), 1e-11);
     }
 
@@ -201,6 +211,7 @@ public class AssumptionTests
     [InlineData("\n[6 rows x 18 columns]\n")]
     [InlineData("Exported on 3 May by the analysis\nAll rights reserved")]
     [InlineData("-----\nEvents, 6, 1.5, 2\n")]
+    [InlineData("```\n")]
     [InlineData("Source: run 7,,,,,,,,,,,,,,,,,\n")]
     [InlineData("Total,1,1,1,9,1,1,1,9,1,1,1,9,1,1,1,1,1\n")]
     public void AFooterIsNoEvent(string footer) => Reading.Of(Csv + footer).Gives(Rows);

@@ -96,6 +96,7 @@ public class CollectionTests
         ListTable.Read(Tagged, [.. Three, "Jet_BTag: 9 9||9", "Jet_bTag: 1 0||2"]).Fails("more than one column");
         ListTable.Read(Tagged, [.. Three, "Jet_btag: ?"]).Fails("'Jet_btag' has the type Odd");
         ListTable.Read(Tagged, [.. Three, "Jet_btag!: 1|0|1"]).Fails("'Jet_btag' holds one number for each event");
+        Reading.Of(LheText(), model: Jets).Fails("no collection 'Jet'. It has only Particle");
         Reading.Of(Csv, model: BareCard.Collection("b1")).Fails("no collection 'b1': that needs lists");
         ListTable.Read(BareCard.Of([new("b", [])], systems: []), Three).Fails("collection Jet, and visible b from Jet");
     }

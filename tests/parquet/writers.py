@@ -83,7 +83,9 @@ def write_small(folder: Path) -> list[Path]:
 
 def check(optimass: str, folder: Path) -> None:
     def run(*arguments: object) -> str:
-        return subprocess.run([optimass, "run", *map(str, arguments)], check=True, stdout=subprocess.PIPE, text=True).stdout
+        done = subprocess.run([optimass, "run", *map(str, arguments)], capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
 
     def rows(*files: Path) -> list[str]:
         return [line.partition(",")[2] for line in run(REFERENCE / "dilepton.card", *files).splitlines()[1:]]

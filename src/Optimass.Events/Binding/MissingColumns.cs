@@ -51,6 +51,12 @@ internal sealed class MissingColumns(string file, Label label, Column[] spare, W
     private string DescribeCollection(string[] lists, bool isNamed)
     {
         string message = $"{file} has no collection '{label.Prefix}'";
+        if (lists is ["Particle"] && Names.Contains("Particle_pdg"))
+        {
+            return $"{message}. It has only Particle, from which a card picks by id, as in: "
+                + "let muons = [p for p in Particle if p.status == 1 and abs(p.pdg) == 13]";
+        }
+
         if (lists is [var first, ..])
             return $"{message}. The nearest are: {string.Join(", ", lists)}. Choose one, as in {wording.Map(label.Name, first)}.";
         return isNamed || !spare.Any(column => column.IsList)

@@ -9,8 +9,10 @@ namespace Optimass.Events.Lhco;
 /// index typ eta phi pt jmas ntrk btag had/em dummy dummy. The missing pT is an object too, and as a rule the last.
 /// </summary>
 /// <param name="listing">The file.</param>
-/// <param name="preamble">How many lines stand before the first event.</param>
-internal sealed class LhcoReader(Listing listing, int preamble)
+/// <param name="preamble">
+/// How many lines stand before the first event. Null if PGS has removed the opening lines: the missing pT then ends each event.
+/// </param>
+internal sealed class LhcoReader(Listing listing, int? preamble)
     : GeneratorReader(listing, new ObjectLists(["Photon", "Electron", "Muon", "Tau", "Jet"], Fields))
 {
     private const int Photon = 0, Electron = 1, Muon = 2, Tau = 3, Jet = 4, Missing = 6, HighestType = 99;
@@ -38,7 +40,7 @@ internal sealed class LhcoReader(Listing listing, int preamble)
 
     /// <summary>Whether a line is the usual comment that names the columns.</summary>
     public static bool IsHeader(ReadOnlySpan<byte> line) =>
-        line is [(byte)'#', .. var names] && new Words(names).Next().SequenceEqual("typ"u8) && names.IndexOf("ntrk"u8) > 0;
+        line is [(byte)'#', .. var names] && new Words(names).Next().SequenceEqual("typ"u8) && names.IndexOf("jmas"u8) > 0;
 
     protected override bool ReadEvent(List<Note> notes)
     {
@@ -68,9 +70,13 @@ internal sealed class LhcoReader(Listing listing, int preamble)
                 Unfinished("the file is cut short in the middle of this line", dropsEvent: inEvent && !hasMissing);
                 inEvent &= hasMissing;
             }
-            else
+            else if (preamble is not null)
             {
                 ReadLine(line);
+            }
+            else if (ReadUnopened(line))
+            {
+                return true;
             }
         }
 
@@ -91,7 +97,7 @@ internal sealed class LhcoReader(Listing listing, int preamble)
         return words.Next() is [(byte)'0'] && words.TryNumber(out _) && CountWords(line) < FewestWords;
     }
 
-    private static bool IsObject(ReadOnlySpan<byte> line)
+    public static bool IsObject(ReadOnlySpan<byte> line)
     {
         var words = new Words(line);
         return words.TryWhole(out int index) && index > 0 && words.TryWhole(out int type) && type is >= Photon and <= HighestType
@@ -118,6 +124,21 @@ internal sealed class LhcoReader(Listing listing, int preamble)
         (Weight, Assumed) = (nextWeight ?? 1, nextWeight is not null && UsesWeight ? FourthNumber : null);
     }
 
+    /// <summary>Reads a line of a file without opening lines, and answers whether it ends an event.</summary>
+    private bool ReadUnopened(ReadOnlySpan<byte> line)
+    {
+        if (!inEvent && !IsObject(line))
+            return false;
+        if (!inEvent)
+            Begin();
+
+        // Only the indices can show that a line was lost.
+        skippedText = true;
+        ReadLine(line);
+        inEvent = !hasMissing;
+        return hasMissing;
+    }
+
     private void ReadLine(ReadOnlySpan<byte> line)
     {
         var words = new Words(line);
@@ -130,7 +151,7 @@ internal sealed class LhcoReader(Listing listing, int preamble)
 
         if (++objects > MostParticles)
             throw TooManyParticles();
-        if (hasMissing && index <= lastIndex)
+        if ((hasMissing || preamble is null) && index <= lastIndex)
             throw Corrupt("a new event starts here without a proper line '0 number trigger'");
         if (skippedText && index != lastIndex + 1)
             Reject("the line above this one is not an object");

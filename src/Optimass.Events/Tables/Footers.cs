@@ -29,7 +29,7 @@ internal static partial class Footers
         bool fits = width == layout.Columns.Length;
         if (line.Count(CellScanner.Quote) % 2 == 1 || (fits && line.TrimStart(" \"-+"u8) is [< (byte)'A', ..]))
             return false;
-        if (!fits && TableLayout.IsRule(line))
+        if (!fits && (TableLayout.IsRule(line) || line.SequenceEqual("```"u8)))
             return true;
         string[] cells = CellScanner.Split(line, layout.Separator), filled = Array.FindAll(cells, cell => cell != "");
         if (!filled.Any(IsWord))
