@@ -5,8 +5,14 @@ namespace Optimass.Newton;
 /// <summary>How much work a problem without a proof is worth. It grows with the number of unknowns and constraints.</summary>
 internal sealed class Budget(VariableLayout layout, LaneKernel kernel)
 {
-    // Further starts: while they may still bring a proof, where all agree, where minima differ, and where none was found.
-    private const int ForAProof = 2, WhereAllAgree = 10, WhereMinimaDiffer = 16, WithoutAMinimum = 26;
+    // Further starts: while they may still bring a proof, where most agree, where minima differ, and where none was found.
+    private const int ForAProof = 2, WhereMostAgree = 10, WhereMinimaDiffer = 16, WithoutAMinimum = 26;
+
+    /// <summary>Where even the best basin is seldom hit, a smaller and lower one is likely.</summary>
+    private const int WhereFewAgree = 40;
+
+    /// <summary>The shares of all starts, on their way to the best minimum, that count as most and as few.</summary>
+    private const double Most = 0.4, Few = 0.15;
 
     /// <summary>The starts that look for feasibility alone, before a problem is called infeasible without a proof.</summary>
     private const int ForFeasibility = 12;
@@ -38,8 +44,9 @@ internal sealed class Budget(VariableLayout layout, LaneKernel kernel)
             return (0, First);
         int further = wantsEveryMinimum || kernel.IsDetermined ? ForEveryMinimum
             : !findings.HasMinimum || findings.FallsFurther ? WithoutAMinimum
-            : findings.HasSeveralMinima ? WhereMinimaDiffer
-            : WhereAllAgree;
+            : !findings.HasSeveralMinima || (findings.Best.Start == 0 && findings.Repeats > Most * findings.Finished) ? WhereMostAgree
+            : findings.Repeats > Few * findings.Finished ? WhereMinimaDiffer
+            : WhereFewAgree;
 
         // Starts without a minimum lie far out, and from there all may reach the same part of a small feasible set.
         int limit = starts ?? (findings.HasMinimum && !kernel.IsDetermined ? findings.BeforeAMinimum : 1) + size * further;
@@ -51,6 +58,6 @@ internal sealed class Budget(VariableLayout layout, LaneKernel kernel)
         Strategy even = kernel.IsDetermined ? Strategy.FeasibilityFirst : Strategy.Stiff;
         bool seeksProof = kernel.IsProvable && findings.Finished <= 1 + ForAProof;
         Round round = new(iterations, even, findings.IsUnsettled ? Strategy.Conservative : even, seeksProof);
-        return (Math.Min(findings.Finished + (seeksProof ? ForAProof : size * WhereAllAgree), limit), round);
+        return (Math.Min(findings.Finished + (seeksProof ? ForAProof : size * WhereMostAgree), limit), round);
     }
 }

@@ -40,6 +40,9 @@ internal struct Findings()
     /// <summary>How many attempts began before any minimum was known.</summary>
     public int BeforeAMinimum { readonly get; private set; }
 
+    /// <summary>How many attempts were on their way to the best minimum of their round.</summary>
+    public int Repeats { readonly get; private set; }
+
     public bool SoughtFeasibility { readonly get; private set; }
 
     public readonly bool HasMinimum => Lowest < double.PositiveInfinity;
@@ -99,6 +102,7 @@ internal struct Findings()
         {
             SoughtFeasibility |= attempt.Strategy == Strategy.FeasibilityFirst;
             blocked += verdict == Verdict.Blocked ? 1 : 0;
+            Repeats += verdict == Verdict.Repeats ? 1 : 0;
             anyBeaten |= verdict == Verdict.Beaten;
             isProvedInfeasible |= verdict == Verdict.ProvedInfeasible;
             anyFalling |= verdict is Verdict.Falling or Verdict.LeftFeasibleSet;
