@@ -14,5 +14,6 @@ internal sealed class EventNotes(int capacity)
 internal static class Cause
 {
     public const string Number = "A number that the card needs is empty or not finite, or a momentum is clearly space-like.";
-    public const string TrialMass = "A trial mass is negative or not a number. Check the parameters and inputs.";
+    public const string TrialMass =
+        "A trial mass is negative or not a number, or all momenta are below 1e-50 GeV. Check the parameters and inputs.";
 }
