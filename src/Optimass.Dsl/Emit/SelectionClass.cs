@@ -32,7 +32,6 @@ internal sealed class SelectionClass
     {
         var writer = new SelectionClass(card, layout);
         SelectionSteps cut = writer.WriteCut();
-        writer.WriteConclude();
         int[] visiting = [.. layout.Variables.Index().Where(each => !each.Item.TakesLabelsAsTheyAre).Select(each => each.Index)];
         foreach (int i in visiting)
             writer.WriteVariable(i, variables[i], cut);
@@ -56,12 +55,10 @@ internal sealed class SelectionClass
         ]).OfType<BoundName>().Select(name => name.Symbol).OfType<DerivedSymbol>(),
     ];
 
-    private SelectionSteps NewEvent() => new SelectionSteps(card, definitions, code).ResetLabels();
-
     private SelectionSteps WriteCut()
     {
-        SelectionSteps steps = NewEvent();
-        AddOutputs(steps, card.Outputs.Index());
+        SelectionSteps steps = new SelectionSteps(card, definitions, code).ResetLabels();
+        AddOutputs(steps);
         foreach (var (i, selection) in card.Selections.Index())
         {
             steps.Prepare(selection.Condition);
@@ -75,17 +72,10 @@ internal sealed class SelectionClass
         return steps;
     }
 
-    private void WriteConclude()
-    {
-        SelectionSteps steps = NewEvent();
-        AddOutputs(steps, card.Outputs.Index().Where(each => BoundTree.Nodes(each.Item.Value).OfType<BoundResult>().Any()));
-        code.AddMethod("public override void Conclude()", steps.Lines);
-    }
-
     /// <summary>An output that needs a label without an object is NaN, even if it is a condition or a count.</summary>
-    private void AddOutputs(SelectionSteps steps, IEnumerable<(int Index, BoundOutput Item)> outputs)
+    private void AddOutputs(SelectionSteps steps)
     {
-        foreach (var (i, output) in outputs)
+        foreach (var (i, output) in card.Outputs.Index())
         {
             steps.Set($"Outputs[{i}]", output.Value);
             IEnumerable<int> labels = definitions.LabelsOf(output.Value).Select(code.LabelOf).Order();

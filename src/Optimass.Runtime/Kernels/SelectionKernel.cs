@@ -53,9 +53,6 @@ public abstract class SelectionKernel(int[][] fieldColumns)
     /// <summary>Gives the numbers that follow the labels. Returns null, or why the variable cannot be solved with them.</summary>
     public abstract string? Derive(int variable);
 
-    /// <summary>Gives the outputs once more, now that the results are known.</summary>
-    public abstract void Conclude();
-
     internal void Attach(CardLayout layout, double[] parameters, EnergyUnit unit)
     {
         int clauses = 0, derived = 0;

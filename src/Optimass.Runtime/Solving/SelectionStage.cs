@@ -121,12 +121,13 @@ internal sealed class SelectionStage : IEventStage
 
     public void Remember(VariablePlan plan, Solutions solutions) => known.Add(plan.Job.Layout, candidates, solutions);
 
+    /// <summary>Computes the outputs once more, now that the results which they use are known.</summary>
     public void Finish()
     {
         for (int i = 0; layout.Uses.Length > 0 && i < Count; i++)
         {
             MoveTo(solvable[i]);
-            kernel.Conclude();
+            kernel.Cut();
             WriteOutputs(solvable[i]);
         }
 

@@ -46,6 +46,30 @@ public sealed class OtherResultTests
     }
 
     [Fact]
+    public void EachEventKeepsItsOwnOutputsBesideThoseThatUseResults()
+    {
+        Model model = ToyRun.Compile("""
+            collection Jet
+            let gap = pt(Jet[0]) - Softest
+            select count(Jet) != 2
+            visible j from Jet
+            output n = count(Jet), gap = gap, hardest = pt(j), same = Softest == pt(j)
+            variable Softest {
+                choose j from Jet
+                minimize pt(j)
+            }
+            """);
+        static ToyEvent Of(params double[] pts) => new([.. pts.Select(pt => new Toy(pt, 0, 0, 0))], []);
+
+        var run = new ToyRun(model, [Of(50, 30, 20), Of(70, 60), Of(), Of(90, 80, 70, 10), Of(32)]);
+
+        Assert.Equal([3, 2, 0, 4, 1], run["n"]);
+        Assert.Equal([50, 70, double.NaN, 90, 32], run["hardest"]);
+        Assert.Equal([30, double.NaN, double.NaN, 80, 0], run["gap"], (x, y) => ToyRun.Agree(x, y));
+        Assert.Equal([0, 0, double.NaN, 0, 1], run["same"]);
+    }
+
+    [Fact]
     public void AProblemIsGivenTheResultsThatItUses()
     {
         Model model = Compiler.Compile(Card).Model!;
