@@ -87,6 +87,10 @@ command.SetAction(given =>
         .Add("optimass, two threads", programs.CommandLine(optimass, Variable, 2), all)
         .Add("NLopt baseline", programs.Peer(baseline, wholeProcess: true), all).Run(2);
 
+    new Race("M2CW, CSV to CSV, whole process", "known_w", "M2CW")
+        .Add("optimass", programs.CommandLine(optimass, "M2CW", 1, Repository.PathOf("tests/reference/known_w.card")), all)
+        .Run(3, results[1] with { Name = "an M2CC event of the NLopt baseline" });
+
     Console.WriteLine("\n| chains with tied parents | unknowns | µs an event | proved | at most the true mass |");
     Console.WriteLine("|--:|--:|--:|--:|--:|");
     foreach (int invisibles in (int[])[2, 3, 4, 6])

@@ -35,11 +35,11 @@ internal sealed class Programs : IDisposable
     };
 
     /// <summary>The whole process of <c>optimass run</c>, from CSV to CSV, with the card already in the cache.</summary>
-    public Contestant CommandLine(string[] optimass, string variable, int threads)
+    public Contestant CommandLine(string[] optimass, string variable, int threads, string card = "ttbar")
     {
         string results = PathOf("results.csv");
         string[] Command(string events) =>
-            [.. optimass, "run", "ttbar", events, "--variables", variable, "--threads", $"{threads}", "-o", results];
+            [.. optimass, "run", card, events, "--variables", variable, "--threads", $"{threads}", "-o", results];
         Run(Command(Repository.PathOf("cards/events/ttbar.csv")));
         return events =>
         {

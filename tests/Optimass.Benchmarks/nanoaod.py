@@ -3,19 +3,19 @@
 
 The events are those of tests/reference/dilepton.root, repeated with a random turn about the beam and laid out as NanoAOD.
 Run this on a quiet machine, in an environment with ROOT, uproot and a C++ compiler (.ci/conda-environment analysis).
+It also needs GNU time.
 """
 import argparse
 import os
 import shlex
 import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
 import awkward as ak
 import numpy as np
 import uproot
+from streaming import measure
 
 REFERENCE = Path(__file__).resolve().parents[1] / "reference"
 LEPTON = {"pt": "PT", "eta": "Eta", "phi": "Phi", "charge": "Charge"}
@@ -79,21 +79,11 @@ def build_reader(path: Path) -> None:
     subprocess.run([os.environ.get("CXX", "c++"), "-O2", path.with_suffix(".cpp"), "-o", path, *shlex.split(flags)], check=True)
 
 
-def measure(command: list[str]) -> tuple[float, float]:
-    """The seconds and the peak megabytes of a whole process."""
-    start = time.perf_counter()
-    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        sys.exit(f"{shlex.join(command)} failed.")
-    return time.perf_counter() - start, usage.ru_maxrss / 1000
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--optimass", default="optimass", help="how to start it")
     parser.add_argument("--events", type=int, default=1_000_000)
-    parser.add_argument("--runs", type=int, default=5, help="how often to time each; 0 only prepares the folder")
+    parser.add_argument("--runs", type=int, default=3, help="how often to time each; 0 only prepares the folder")
     parser.add_argument("--folder", type=Path, help="where to keep the events and the reader between runs")
     options = parser.parse_args()
 
@@ -105,16 +95,21 @@ def main() -> None:
             write_events(events, options.events)
         if not reader.exists():
             build_reader(reader)
-        run = [*shlex.split(options.optimass), "run", str(REFERENCE / "dilepton.card"), str(events), "-o", f"{scratch}/out.root"]
+
+        def run(threads: int, files: int) -> list[str]:
+            return [*shlex.split(options.optimass), "run", str(REFERENCE / "dilepton.card"), *[str(events)] * files,
+                    "-o", f"{scratch}/out.root", "--threads", str(threads)]
+
         cases = {"RDataFrame, only reading": [str(reader), str(events)],
-                 "optimass, one thread": [*run, "--threads", "1"], "optimass, two threads": [*run, "--threads", "2"]}
+                 "optimass, one thread": run(1, 1), "optimass, two threads": run(2, 1),
+                 "ten such files, one thread": run(1, 10), "ten such files, two threads": run(2, 10)}
 
         # The cases take turns, so that a slow spell hits all alike. The least time leaves out the runs that fill the caches.
-        turns = [[measure(command) for command in cases.values()] for _ in range(options.runs)]
-        best = [min(results) for results in zip(*turns)]
-        print("| dilepton.card, ROOT to ROOT | seconds | ratio | peak MB |\n|---|--:|--:|--:|")
-        for name, (seconds, megabytes) in zip(cases, best):
-            print(f"| {name} | {seconds:.2f} | {seconds / best[0][0]:.2f} | {megabytes:.0f} |")
+        turns = [[measure(command, 1) for command in cases.values()] for _ in range(options.runs)]
+        best = [min(costs) for costs in zip(*turns)]
+        print("| dilepton.card, ROOT to ROOT | seconds | ratio | CPU seconds | peak MB |\n|---|--:|--:|--:|--:|")
+        for name, (seconds, cpu_seconds, megabytes) in zip(cases, best):
+            print(f"| {name} | {seconds:.2f} | {seconds / best[0].seconds:.2f} | {cpu_seconds:.2f} | {megabytes:.0f} |")
 
 
 if __name__ == "__main__":
