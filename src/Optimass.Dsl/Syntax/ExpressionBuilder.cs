@@ -116,7 +116,7 @@ internal class ExpressionBuilder(DiagnosticBag report)
 
     private static double InGeV(double value, ITerminalNode? unit) => unit?.GetText() switch
     {
-        "MeV" => value / 1000,
+        "MeV" => value / EnergyUnit.MeV.PerGeV(),
         "TeV" => value * 1000,
         _ => value,
     };

@@ -147,7 +147,8 @@ internal readonly struct MomentumConverter(double[][] columns, int count, Reject
         if (Math.Abs(columns[first + 1][row]) > LargestPhi)
             Reject(row, first + 1, NotRadians);
         var (pt, phi) = (columns[first][row], columns[first + 1][row]);
-        (columns[first][row], columns[first + 1][row]) = (pt * Math.Cos(phi), pt * Math.Sin(phi));
+        var (sin, cos) = Math.SinCos(phi);
+        (columns[first][row], columns[first + 1][row]) = (pt * cos, pt * sin);
     }
 
     private void Reject(int row, int place, string reason)

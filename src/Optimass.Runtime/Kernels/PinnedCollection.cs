@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Optimass.Kernels;
 
@@ -8,6 +10,9 @@ namespace Optimass.Kernels;
 /// </summary>
 internal sealed unsafe class PinnedCollection(CollectionLayout layout, double unit)
 {
+    /// <summary>The processor does not foresee so many slow streams, so each is fetched this many objects ahead.</summary>
+    private const int Ahead = 24;
+
     private readonly MemoryHandle[] columns = new MemoryHandle[4 + layout.Fields.Length];
     private readonly double[] fieldUnits = Array.ConvertAll(layout.Fields, field => Math.Pow(unit, field.Dimension));
     private MemoryHandle offsets;
@@ -35,11 +40,19 @@ internal sealed unsafe class PinnedCollection(CollectionLayout layout, double un
     }
 
     /// <summary>Returns the number of the event's objects.</summary>
-    public int MoveTo(int row) => ((int*)offsets.Pointer)[row + 1] - (First = ((int*)offsets.Pointer)[row]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int MoveTo(int row)
+    {
+        First = ((int*)offsets.Pointer)[row];
+        for (int c = 0; Sse.IsSupported && c < columns.Length; c++)
+            Sse.Prefetch0(Column(c) + Ahead);
+        return ((int*)offsets.Pointer)[row + 1] - First;
+    }
 
     /// <summary>The present event's stretch of a column.</summary>
     public double* Column(int column) => (double*)columns[column].Pointer + First;
 
     /// <summary>A field of one of the present event's objects, in GeV.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Field(int field, int index) => Column(4 + field)[index] / fieldUnits[field];
 }

@@ -74,7 +74,12 @@ internal sealed class Chooser
         kernel.Begin(plan.Job.Index);
         foreach (var (label, _, _) in steps)
             kernel.Labels[label] = 0;
-        double ways = CountWays();
+
+        // Nearly every event is far below the limit, even if labels could share an object.
+        double ways = plan.Permutations.Length;
+        foreach (var (_, clause, _) in steps)
+            ways *= kernel.Offers[clause].Count;
+        ways = ways > Candidates.MostPerEvent ? CountWays() : ways;
         (rows, fault) = (0, ways > Candidates.MostPerEvent ? TooMany : null);
         if (ways > 0)
             Choose(0);
