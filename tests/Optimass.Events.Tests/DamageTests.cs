@@ -27,6 +27,28 @@ public class DamageTests
         Assert.NotEqual(0, failures);
     }
 
+    [Theory]
+    [InlineData("lhe", "Particle", "pdg")]
+    [InlineData("hepmc2", "Particle", "pdg")]
+    [InlineData("hepmc3", "Particle", "status")]
+    [InlineData("lhco", "Jet", "btag")]
+    [InlineData("arrow_v2.parquet", "Jet", "btag")]
+    [InlineData("duckdb.parquet", "Jet", "btag")]
+    public void MutatedCollectionsGiveObjectsOrAClearError(string format, string collection, string field)
+    {
+        byte[] sound = format.Contains('.')
+            ? File.ReadAllBytes(Repository.PathOf($"tests/Optimass.Events.Tests/Files/parquet/{format}"))
+            : Of(format);
+        var random = new Random(format.Sum(letter => letter));
+        Model model = BareCard.Collection(collection, field);
+        Reading[] readings =
+            [.. Enumerable.Range(0, 400).Select(_ => Reading.Of(Mutate(sound, random), new() { AllowUnfinished = true }, model))];
+        Assert.All(readings, reading =>
+            Assert.Contains("standard input", reading.Failure ?? "standard input", StringComparison.Ordinal));
+        Assert.Contains(readings, reading => reading.Failure is not null);
+        Assert.Contains(readings, reading => reading.Failure is null && reading.Objects.Count > 0);
+    }
+
     // Plain tables and LHCO have no end mark, so a cut at the end of an event cannot show.
     [Theory]
     [InlineData("lhe")]
