@@ -150,8 +150,9 @@ internal unsafe struct Controls<T> where T : unmanaged, ILanes<T>
         stiffer = T.Max(stiffer, T.Min(mu, LastMu));
 
         // Where steps are cut short, a valley is too narrow for its curve, and is widened again.
+        // A conservative start narrows it so slowly that this would undo each outer step.
         T cutShort = t < ShortStep * fullLength;
-        T wider = T.If(cutShort, T.Min(EpsRise * eps, rates.FirstEps), eps);
+        T wider = T.If(cutShort & (innerTolerance > ConservativeInnerTolerance), T.Min(EpsRise * eps, rates.FirstEps), eps);
         f[(int)Eps] = T.Max(T.If(isOuter, sharper, wider), LeastEps + FormsInMerit * rounding);
 
         // Where the violation stalls, the multipliers will grow like 1 / mu, far beyond their prediction.
