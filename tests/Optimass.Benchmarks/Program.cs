@@ -20,10 +20,11 @@ Option<string[]> judged = new("--judge")
 };
 Option<double> patience = new("--seconds") { Description = "For each judged variable.", DefaultValueFactory = _ => 60 };
 Option<string?> misses = new("--misses") { Description = "A folder for the events that --judge finds fault with." };
+Option<bool> tune = new("--tune") { Description = "Only search for better rates of the solver, on a hundredth of the events." };
 Option<string?> asPeer = new("--as-peer") { Hidden = true };
 var command = new RootCommand("Times optimass beside other calculators, in one run.")
 {
-    size, m2Peers, mt2Peers, installed, picture, selection, proofs, judged, patience, misses, asPeer,
+    size, m2Peers, mt2Peers, installed, picture, selection, proofs, judged, patience, misses, tune, asPeer,
 };
 command.SetAction(given =>
 {
@@ -36,6 +37,12 @@ command.SetAction(given =>
     if (given.GetResult(judged) is not null)
     {
         MissRates.Run(given.GetValue(judged) ?? [], given.GetValue(size), given.GetValue(patience), given.GetValue(misses));
+        return;
+    }
+
+    if (given.GetValue(tune))
+    {
+        Tuning.Run(given.GetValue(size) / 100);
         return;
     }
 
@@ -76,10 +83,6 @@ command.SetAction(given =>
     Race stransverse = new Race("MT2 in memory", "detector", "M2XX_ab")
         .Add("optimass", events => mt2(Workload.WholeChains(events)), some);
     WithPeers(stransverse, mt2Peers, some).Run(5);
-
-    new Race("M2CW in memory", "known_w", "M2CW")
-        .Add("optimass", Workload.TopPairs("tests/reference/known_w.card").InMemory("M2CW"), some)
-        .Run(5, results[0] with { Name = Variable });
 
     string[] optimass = given.GetValue(installed) is { } tool ? [tool] : ["dotnet", typeof(Figure).Assembly.Location];
     new Race($"{Variable}, CSV to CSV, whole process", "detector", Variable)

@@ -1,6 +1,6 @@
 namespace Optimass.Benchmarks;
 
-/// <summary>What proofs cost, beside M2CC.</summary>
+/// <summary>What proofs cost, and the further starts of variables without one, beside M2CC.</summary>
 internal static class ProofCost
 {
     /// <param name="tops">The card of M2CC.</param>
@@ -10,14 +10,18 @@ internal static class ProofCost
     {
         Workload knownW = Workload.TopPairs("tests/reference/known_w.card");
         Workload cascade = Workload.TopPairs("tests/reference/cascade.card");
-        NumberTable cascades = NumberTable.Read(Repository.PathOf("tests/reference/cascade.events.csv"))
+        Workload higgs = Workload.TopPairs("tests/reference/higgs.card");
+        NumberTable Repeated(string set) => NumberTable.Read(Repository.PathOf($"tests/reference/{set}.events.csv"))
             .Select((_, column) => Enumerable.Range(0, events.Rows).Select(row => column[row % column.Length]));
+        NumberTable cascades = Repeated("cascade"), bosons = Repeated("higgs");
         (string Name, Func<Measurement> Run)[] entries =
         [
             ("M2CC", () => tops.InMemory("M2CC_ab")(events)),
             ("M2X of the cascade", () => cascade.InMemory("M2X")(cascades)),
             ("M2CW", () => knownW.InMemory("M2CW")(events)),
             ("M2CW with `--prove`", () => knownW.InMemory("M2CW", prove: true)(events)),
+            ("MTStar of the Higgs boson", () => higgs.InMemory("MTStar")(bosons)),
+            ("M2CCW of the cascade", () => cascade.InMemory("M2CCW")(cascades.First(events.Rows / 5))),
             ("M2CC, the NLopt baseline", () => baseline(events)),
         ];
 
