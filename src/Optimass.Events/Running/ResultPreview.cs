@@ -41,7 +41,9 @@ internal sealed class ResultPreview(ResultLayout layout)
     }
 
     private static string Rounded(double value) =>
-        double.IsNaN(value) ? "nan" : value.ToString("G6", CultureInfo.InvariantCulture);
+        double.IsFinite(value) ? value.ToString("G6", CultureInfo.InvariantCulture)
+        : double.IsNaN(value) ? "nan"
+        : value > 0 ? "inf" : "-inf";
 
     private bool HasMinimum(ResultBatch batch, int at)
     {
