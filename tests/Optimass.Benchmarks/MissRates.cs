@@ -47,7 +47,9 @@ internal static class MissRates
             + "| no proof with `--prove` | µs an event | with `--prove` |\n|---|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
         foreach (string[] name in (chosen.Length > 0 ? chosen : [.. Samples.Keys]).Select(each => each.Split('.')))
         {
-            var workload = new Workload(CardLibrary.Find(name[0])!, Samples[name[0]]);
+            if (CardLibrary.Find(name[0]) is not { } card || !Samples.TryGetValue(name[0], out GeneratorSettings? toys))
+                throw new OptimassException($"There are no toys for '{name[0]}'. Choose from {string.Join(' ', Samples.Keys)}.");
+            var workload = new Workload(card, toys);
             foreach (string variable in name.Length > 1 ? name[1..] : workload.Model.Variables)
             {
                 string? misses = folder is null ? null : Path.Combine(folder, $"{name[0]}.{variable}.csv");

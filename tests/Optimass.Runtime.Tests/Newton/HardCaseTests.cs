@@ -12,23 +12,21 @@ public class HardCaseTests
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void EachValueAndStatusIsRight(string name)
+    public void EachValueAndStatusIsRight(string name) =>
+        AssertRight(name, Run(File.ReadAllText(PathOf(name, "case.card")), NumberTable.Read(PathOf(name, "events.csv"))));
+
+    [Theory]
+    [InlineData("smeared_tops")]
+    [InlineData("heavy_higgs")]
+    [InlineData("tau_bound")]
+    public void BranchAndBoundProvesEachResult(string name)
     {
-        NumberTable results = Run(File.ReadAllText(PathOf(name, "case.card")), NumberTable.Read(PathOf(name, "events.csv")));
-        foreach (var (column, minima) in NumberTable.Read(PathOf(name, "expected.csv")))
-        {
-            bool isBound = column.EndsWith(UpperBound, StringComparison.Ordinal);
-            string variable = isBound ? column[..^UpperBound.Length] : column;
-            foreach (var (row, minimum) in minima.Index())
-            {
-                var (value, status) = (results[variable][row], results.StatusOf(variable, row));
-                double tolerance = 1e-3 + 5e-6 * Math.Abs(minimum);
-                bool right = double.IsNaN(minimum)
-                    ? status == Status.Infeasible || (isBound && double.IsFinite(value))
-                    : value <= minimum + tolerance && (isBound || value >= minimum - 10 * tolerance);
-                Assert.True(right, $"{variable} of event {row} is {value}, {status}, and not {minimum}.");
-            }
-        }
+        Model model = Compile(File.ReadAllText(PathOf(name, "case.card")), conic: true);
+        NumberTable results = NumberTable.Read(PathOf(name, "events.csv")).Through(model.CreateCalculator(new() { Prove = true }));
+        AssertRight(name, results);
+        Assert.All(model.Variables, variable => Assert.Equal(
+            results[variable + "_bound"].Select(bound => double.IsPositiveInfinity(bound) ? Status.Infeasible : Status.Global),
+            results[variable + "_status"].Select(status => (Status)status)));
     }
 
     /// <summary>Two conics meet in none, two or four points, and the true neutrinos are one of them.</summary>
@@ -45,6 +43,24 @@ public class HardCaseTests
             Assert.Equal(Status.Global, results.StatusOf("Mtt", row));
             Assert.Contains(values.Count(double.IsFinite), (int[])[2, 4]);
             Assert.Contains(values, value => Math.Abs(value - truth) < 1e-5 * truth);
+        }
+    }
+
+    private static void AssertRight(string name, NumberTable results)
+    {
+        foreach (var (column, minima) in NumberTable.Read(PathOf(name, "expected.csv")))
+        {
+            bool isBound = column.EndsWith(UpperBound, StringComparison.Ordinal);
+            string variable = isBound ? column[..^UpperBound.Length] : column;
+            foreach (var (row, minimum) in minima.Index())
+            {
+                var (value, status) = (results[variable][row], results.StatusOf(variable, row));
+                double tolerance = 1e-3 + 5e-6 * Math.Abs(minimum);
+                bool right = double.IsNaN(minimum)
+                    ? status == Status.Infeasible || (isBound && double.IsFinite(value))
+                    : value <= minimum + tolerance && (isBound || value >= minimum - 10 * tolerance);
+                Assert.True(right, $"{variable} of event {row} is {value}, {status}, and not {minimum}.");
+            }
         }
     }
 
