@@ -183,6 +183,10 @@ internal sealed class EventBatch(int capacity)
     public void Fail(int row, string file, DamagedInputException damage)
     {
         long last = (row < Count ? Events[row] : NextEvent) - 1;
+
+        // A file of columns has not been read before its range.
+        if (row < Count && last < shard.From)
+            last = -1;
         Fail(row, new OptimassException(damage.Describe(file) + (last < 0 ? "" : $"\nThe last good event is {last}."), damage));
     }
 }

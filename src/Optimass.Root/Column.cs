@@ -15,6 +15,9 @@ internal abstract class Column(string name, string typeName, ElementType type, i
 
     public int Depth => depth;
 
+    /// <summary>Whether the lists of a level stand for values that may be missing, and so hold one item or none.</summary>
+    public virtual bool IsOptional(int level) => false;
+
     /// <summary>Whether a thread is decompressing for this column, so that another had better begin elsewhere.</summary>
     public virtual bool IsBusy => false;
 

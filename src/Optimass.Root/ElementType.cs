@@ -20,7 +20,10 @@ internal enum ElementType
 internal static class ElementTypes
 {
     private static readonly string[] CppNames =
-        ["bool", "int8_t", "uint8_t", "int16_t", "uint16_t", "int32_t", "uint32_t", "int64_t", "uint64_t", "float", "double", "string"];
+    [
+        "bool", "int8_t", "uint8_t", "int16_t", "uint16_t", "int32_t", "uint32_t", "int64_t", "uint64_t",
+        "float", "double", "string",
+    ];
 
     /// <summary>The bytes of one value, or of one character of a string.</summary>
     public static int Size(this ElementType type) => type switch

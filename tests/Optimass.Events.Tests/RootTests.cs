@@ -4,7 +4,9 @@ using static Optimass.Events.Tests.Samples;
 
 namespace Optimass.Events.Tests;
 
-/// <summary>ROOT files as a run sees them. In the fixtures, which the macros in tests/root wrote, entry i holds i + 0.5.</summary>
+/// <summary>
+/// ROOT files as a run sees them. In the fixtures, which the macros in tests/root wrote, entry i holds i + 0.5.
+/// </summary>
 public sealed class RootTests : IDisposable
 {
     private readonly TempFolder folder = new();
@@ -48,6 +50,15 @@ public sealed class RootTests : IDisposable
     }
 
     [Fact]
+    public void AMissingOptionalIsANull()
+    {
+        Reading reading = Read(Fixture("ntuple_split"), "f64", new() { Keep = ["maybe", "padded"] });
+        Assert.Equal(
+            Enumerable.Range(0, 40).Select(i => new[] { i % 3 == 0 ? "" : $"{i + 0.5}", i % 6 is 1 or 5 ? $"{3 * i - 20}" : "" }),
+            reading.Kept);
+    }
+
+    [Fact]
     public void ADamagedBasketEndsTheRunOnlyIfItIsNeeded()
     {
         // The second basket of f64 starts with entry 16.
@@ -59,6 +70,8 @@ public sealed class RootTests : IDisposable
         Read(bytes, "f32").Gives(Entries(0, 40));
         Read(bytes, "f64", new() { Shard = Shard.Whole with { To = 16 } }).Gives(Entries(0, 16));
         Read(bytes, "f64", new() { Shard = Shard.Whole with { From = 32 } }).Gives(Entries(32, 40));
+        Reading within = Read(bytes, "f64", new() { Shard = Shard.Whole with { From = 20 } }).Fails("the branch f64");
+        Assert.DoesNotContain("last good", within.Failure, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -142,7 +155,8 @@ public sealed class RootTests : IDisposable
     private static Reading Read(byte[] bytes, string column, ReadOptions? options = null) =>
         Reading.Of(bytes, options, CardOf(column));
 
-    private static List<double[]> Entries(int from, int to) => [.. Enumerable.Range(from, to - from).Select(i => new[] { i + 0.5 })];
+    private static List<double[]> Entries(int from, int to) =>
+        [.. Enumerable.Range(from, to - from).Select(i => new[] { i + 0.5 })];
 
     private string Write(string input, params string[] keep)
     {

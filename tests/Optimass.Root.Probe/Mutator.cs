@@ -103,7 +103,9 @@ internal sealed class Mutator(byte[] sound, Random random)
         return random.Next(20) == 0 ? bytes[..random.Next(bytes.Length)] : bytes;
     }
 
-    /// <summary>Lets a change to an envelope through to the code that parses it. The others quote the header's checksum.</summary>
+    /// <summary>
+    /// Lets a change to an envelope through to the code that parses it. The others quote the header's checksum.
+    /// </summary>
     private void MendChecksums(byte[] bytes)
     {
         foreach (Range range in envelopes)

@@ -61,7 +61,8 @@ public class DamageTests
         bytes[second + 60] ^= 4;
         Column column = Open(bytes).Tree().Column("values");
         RootFormatException fault = Assert.Throws<RootFormatException>(() => Spell(column, 2, 20));
-        Assert.Equal((9, "the branch values (double[]) cannot be read: a compressed block is corrupt."), (fault.Entry, fault.Message));
+        Assert.Equal(
+            (9, "the branch values (double[]) cannot be read: a compressed block is corrupt."), (fault.Entry, fault.Message));
         Assert.Equal(Spell(Tree(name).Column("values"), 0, 9), Spell(column, 0, 9));
     }
 
@@ -79,7 +80,9 @@ public class DamageTests
             byte[] bytes = [.. sound];
             bytes[at] ^= 1;
             if (Record.Exception(() => Assert.Equal(expected, Read(bytes))) is { } fault)
-                checksums += Assert.IsType<RootFormatException>(fault).Message.Contains("checksum", StringComparison.Ordinal) ? 1 : 0;
+                checksums += Assert.IsType<RootFormatException>(fault).Message.Contains("checksum", StringComparison.Ordinal)
+                    ? 1
+                    : 0;
         }
 
         Assert.InRange(checksums, 50, 151);

@@ -24,7 +24,8 @@ internal static class Fixtures
 
     public static string Text(int i, int k = 0) => $"'{new string((char)('a' + i % 26), i == 7 ? 300 : (i + k) % 3)}'";
 
-    public static string List(int count, Func<int, object> item) => $"[{string.Join(' ', Enumerable.Range(0, count).Select(item))}]";
+    public static string List(int count, Func<int, object> item) =>
+        $"[{string.Join(' ', Enumerable.Range(0, count).Select(item))}]";
 
     public static string Items(int i, Func<int, object> item) => List(i % 4, item);
 
@@ -47,7 +48,9 @@ internal static class Fixtures
         column.Read(first, count, values);
         string Item(int level, int index) => level == column.Depth
             ? Spell(values, index)
-            : List(values.Offsets(level)[index + 1] - values.Offsets(level)[index], k => Item(level + 1, values.Offsets(level)[index] + k));
+            : List(
+                values.Offsets(level)[index + 1] - values.Offsets(level)[index],
+                k => Item(level + 1, values.Offsets(level)[index] + k));
         return List(count, i => Item(0, i));
     }
 

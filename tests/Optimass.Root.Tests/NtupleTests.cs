@@ -18,7 +18,8 @@ public class NtupleTests
         set.Holds("floats", ElementType.Single, i => Items(i, k => Real(i, k)));
         set.Holds("nested", ElementType.Double, i => Items(i, k => List(k, _ => Real(i, k))));
         set.Holds("polar.fCoordinates.fM", ElementType.Double, i => 2 * Real(i));
-        Assert.StartsWith("std::variant<", Assert.IsType<UnreadableColumn>(set.Column("either")).TypeName, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "std::variant<", Assert.IsType<UnreadableColumn>(set.Column("either")).TypeName, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -37,6 +38,10 @@ public class NtupleTests
         Tree(file).Holds("late", ElementType.Double, i => i < AddedAt ? 0 : Real(i));
         Tree(file).Holds("late_list", ElementType.Single, i => i < AddedAt ? "[]" : Items(i, k => Real(i, k)));
     }
+
+    [Fact]
+    public void EachClusterHasItsOwnRepresentation() =>
+        Tree("alternating").Holds("alternating", ElementType.Single, i => Real(i));
 
     [Theory]
     [InlineData(2)]
@@ -57,7 +62,8 @@ public class NtupleTests
     {
         // Keys hold 20 bytes. The first has 4 of the payload's 39, and then the places of two more.
         byte[] payload = [.. Enumerable.Range(1, 39).Select(i => (byte)i)];
-        byte[] file = [.. payload[..4], .. BitConverter.GetBytes(35L), .. BitConverter.GetBytes(20L), .. payload[24..], .. payload[4..24]];
+        byte[] file =
+            [.. payload[..4], .. BitConverter.GetBytes(35L), .. BitConverter.GetBytes(20L), .. payload[24..], .. payload[4..24]];
         var anchor = new Anchor(new FileSource(new MemoryStream(file)), null!, null!, MaxKeySize: 20);
         Assert.Equal(payload, anchor.ReadBlob(0, payload.Length).Span.ToArray());
     }

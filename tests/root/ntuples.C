@@ -2,6 +2,7 @@
 #include <Math/Vector4D.h>
 #include <ROOT/RNTupleModel.hxx>
 #include <ROOT/RNTupleWriter.hxx>
+#include <optional>
 #include <variant>
 #include "values.h"
 
@@ -36,6 +37,8 @@ void ntuple(const char* name, int setting) {
     auto fixed = model->MakeField<std::array<std::array<float, 3>, 2>>("fixed");
     auto hits = model->MakeField<std::vector<Hit>>("hits");
     auto polar = model->MakeField<ROOT::Math::PtEtaPhiMVector>("polar");
+    auto maybe = model->MakeField<std::optional<double>>("maybe");
+    auto padded = model->MakeField<std::optional<std::vector<std::optional<int>>>>("padded");
     model->MakeField<std::variant<int, float>>("either");
     model->AddProjectedField(ROOT::RFieldBase::Create("hit_x", "ROOT::RVec<float>").Unwrap(),
                              [](const std::string& path) { return path == "hit_x" ? "hits" : "hits._0.momentum.x"; });
@@ -62,13 +65,34 @@ void ntuple(const char* name, int setting) {
         for (int k = 0; k < 6; k++) (*fixed)[k / 3][k % 3] = Real(i, k);
         refill(*floats, i, Real); refill(*hits, i, hit);
         refill(*nested, i, [](int i, int k) { return std::vector<double>(k, Real(i, k)); });
+        *maybe = i % 3 ? std::optional(Real(i, 0)) : std::nullopt; padded->reset();
+        if (i % 3) padded->emplace(1, i % 2 ? std::optional(Whole(i, 0)) : std::nullopt);
         if (late) *late = Real(i, 0), refill(*lateList, i, Real);
         writer->Fill();
         if (i % 15 == 14) writer->CommitCluster(/* commitClusterGroup */ i == 29);
     }
 }
 
+// Each cluster has the other of two representations.
+void alternating() {
+    using Type = ROOT::ENTupleColumnType;
+    auto model = ROOT::RNTupleModel::Create();
+    auto real = field<float>(*model, "alternating", [](auto& made) {
+        made.SetColumnRepresentatives({{Type::kReal16}, {Type::kSplitReal32}});
+    });
+    auto writer = ROOT::RNTupleWriter::Recreate(std::move(model), "events", "alternating.root");
+    auto& written = const_cast<ROOT::RFieldBase&>(writer->GetModel().GetConstField("alternating"));
+    for (int i = 0; i < Entries; i++) {
+        *real = Real(i, 0);
+        writer->Fill();
+        if (i % 10 < 9) continue;
+        writer->CommitCluster();
+        ROOT::Internal::RFieldRepresentationModifier::SetPrimaryColumnRepresentation(written, (i / 10 + 1) % 2);
+    }
+}
+
 void ntuples() {
+    alternating();
     ntuple("ntuple_split.root", 505);
     ntuple("ntuple_plain.root", Uncompressed);
 }

@@ -13,13 +13,17 @@ internal abstract class RowGroupWriter : IResultWriter
     private readonly ColumnData events = new(CellType.Int64), scanned = new();
     private readonly KeptColumn[] kept;
     private readonly ColumnData[] results;
-    private readonly int capacity;
+    private readonly int firstCapacity, capacity;
     private bool begun;
 
     protected RowGroupWriter(ResultLayout layout, int mostRows = MostRowsInGroup)
     {
         Layout = layout;
-        capacity = Math.Clamp(CellsInGroup / layout.Names.Length, 1, mostRows);
+
+        // The first group settles the types of kept text, so it is as large as can be.
+        int fitting = Math.Clamp(CellsInGroup / layout.Names.Length, 1, MostRowsInGroup);
+        capacity = Math.Min(fitting, mostRows);
+        firstCapacity = layout.Kept.Length > 0 ? fitting : capacity;
         kept = [.. layout.Kept.Select(name => new KeptColumn(name))];
         results = [.. layout.Results.Select(column => new ColumnData(TypeOf(column)))];
     }
@@ -35,7 +39,8 @@ internal abstract class RowGroupWriter : IResultWriter
 
     public void Write(ResultBatch batch)
     {
-        if (events.Count >= capacity || kept.Sum(column => (long)column.Data.Bytes.Length) > MostKeptBytes)
+        if (events.Count >= (begun ? capacity : firstCapacity)
+            || kept.Sum(column => (long)column.Data.Bytes.Length) > MostKeptBytes)
             Flush();
 
         // A kept cell of the wrong type ends the run before its event.

@@ -81,7 +81,8 @@ internal sealed class RootEventReader : EventReader
         }
         catch (RootFormatException fault)
         {
-            throw new DamagedInputException($"no event of the tree {tables[table]} can be read: {file.Flaw ?? fault.Message} {Remedy}");
+            throw new DamagedInputException(
+                $"no event of the tree {tables[table]} can be read: {file.Flaw ?? fault.Message} {Remedy}");
         }
     }
 
@@ -132,14 +133,16 @@ internal sealed class RootEventReader : EventReader
         {
             try
             {
-                set.Columns[Requests[request].Column].Read(first, batch.Count, values);
-                RootColumns.Copy(values, batch.Data[request]);
+                Optimass.Root.Column column = set.Columns[Requests[request].Column];
+                column.Read(first, batch.Count, values);
+                RootColumns.Copy(column, values, batch.Data[request]);
                 return;
             }
             catch (RootFormatException fault)
             {
                 int good = (int)Math.Clamp((fault.Entry ?? first) - first, 0, batch.Count - 1);
-                batch.Fail(good, Name, new DamagedInputException($"{file.Flaw ?? fault.Message} {Remedy}"));
+                string extent = first + good == 0 ? " No event can be read." : "";
+                batch.Fail(good, Name, new DamagedInputException($"{file.Flaw ?? fault.Message}{extent} {Remedy}"));
             }
         }
     }

@@ -28,7 +28,9 @@ internal sealed class RootResultWriter(Stream stream, string fileName, ResultLay
 
     protected override void End() => tree!.Close();
 
-    /// <summary>ROOT reads brackets, colons and slashes in a leaf's name as its shape and type, so they become underscores.</summary>
+    /// <summary>
+    /// ROOT reads brackets, colons and slashes in a leaf's name as its shape and type, so they become underscores.
+    /// </summary>
     private static string[] BranchNames(string[] columns)
     {
         HashSet<string> taken = [.. columns];

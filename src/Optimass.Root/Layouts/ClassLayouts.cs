@@ -22,12 +22,15 @@ internal sealed class ClassLayouts(StreamerCatalog streamers)
             return OfContainer(className);
         if (className is "string" or "TString")
             return new StringLayout(StringForm.Bare);
-        return info is null || HasOwnFormat(className) ? new OpaqueLayout(className) : new RecordLayout(className, FieldsOf(info));
+        return info is null || HasOwnFormat(className)
+            ? new OpaqueLayout(className)
+            : new RecordLayout(className, FieldsOf(info));
     }
 
     /// <summary>A class that writes itself need not follow its streamer information, so only those that do are read.</summary>
     public Layout OfCustomStreamer(string className) =>
-        className is "TLorentzVector" or "TVector3" or "TVector2" or "TString" or "string" || CppTypes.ItemOfTArray(className) is not null
+        className is "TLorentzVector" or "TVector3" or "TVector2" or "TString" or "string"
+        || CppTypes.ItemOfTArray(className) is not null
             ? OfType(className)
             : new OpaqueLayout(className);
 
@@ -37,7 +40,9 @@ internal sealed class ClassLayouts(StreamerCatalog streamers)
         if (member.IsContainer)
             return member.Dimensions.Length == 0 ? OfContainer(typeName) : new OpaqueContainerLayout(typeName + "[]");
         if (member.IsBase)
-            return member.Type == StreamerType.Ignored ? new RecordLayout(typeName, []) { IsBase = true } : OfType(typeName, isBase: true);
+            return member.Type == StreamerType.Ignored
+                ? new RecordLayout(typeName, []) { IsBase = true }
+                : OfType(typeName, isBase: true);
         if (member.Type == StreamerType.Bits)
             return new BitsLayout();
         if (NumberLayout.Of(member.ItemType, member.Title) is { } number)
@@ -53,7 +58,8 @@ internal sealed class ClassLayouts(StreamerCatalog streamers)
             StreamerType.TString or StreamerType.TObject or StreamerType.TNamed => OfType(typeName),
             StreamerType.ObjectInPlace or StreamerType.AnyInPlace => OfType(typeName.TrimEnd('*')),
             StreamerType.ObjectPointer or StreamerType.AnyPointer => new PointerLayout(typeName),
-            _ when member.ItemType is StreamerType.Object or StreamerType.Any => ArrayLayout.Of(OfType(typeName), member.Dimensions),
+            _ when member.ItemType is StreamerType.Object or StreamerType.Any =>
+                ArrayLayout.Of(OfType(typeName), member.Dimensions),
             _ => new OpaqueContainerLayout(typeName),
         };
     }
@@ -63,7 +69,12 @@ internal sealed class ClassLayouts(StreamerCatalog streamers)
         className is "TList" or "THashList" or "TObjArray" or "TClonesArray" or "TRefArray" or "TMap" or "TCollection"
             or "TSeqCollection" or "TUUID"
         || className.StartsWith("TMatrixTSym<", StringComparison.Ordinal)
-        || (className.IndexOf('<') is > 0 and int open && className[..open] is "map" or "multimap" or "unordered_map" or "bitset");
+        || (className.IndexOf('<') is > 0 and int open
+            && className[..open] is "map" or "multimap" or "unordered_map" or "bitset");
+
+    /// <summary>A base class has no name of its own, and nor has the content of a class that is a collection.</summary>
+    private static string NameOf(StreamerElement member) =>
+        member.IsBase || member.Name == member.TypeName || member.Name == "This" ? "" : member.Name;
 
     private Layout OfContainer(string typeName) =>
         typeName == "string" ? new StringLayout(StringForm.Member)
@@ -86,7 +97,9 @@ internal sealed class ClassLayouts(StreamerCatalog streamers)
             _ when CppTypes.Basic(typeName) is { } basic => NumberLayout.Of(basic)!,
             _ when CppTypes.ItemOfTArray(typeName) is { } item => new CollectionLayout(NumberLayout.Of(item)!, hasHeader: false),
             _ when CppTypes.ItemOfCollection(typeName) is { } item =>
-                OfType(item) is not OpaqueLayout and var inner ? new CollectionLayout(inner, hasHeader: false) : new OpaqueLayout(typeName),
+                OfType(item) is not OpaqueLayout and var inner
+                    ? new CollectionLayout(inner, hasHeader: false)
+                    : new OpaqueLayout(typeName),
             _ when !HasOwnFormat(typeName) && streamers.VersionsOf(typeName) is [var info, ..] =>
                 new RecordLayout(typeName, FieldsOf(info)) { Header = info, IsBase = isBase && typeName != "TNamed" },
             _ => new OpaqueLayout(typeName),
@@ -103,7 +116,7 @@ internal sealed class ClassLayouts(StreamerCatalog streamers)
         // Within itself, a class is opaque.
         known[info] = [new Field("", new OpaqueLayout(info.Name))];
         fields = [.. info.Elements.Select((member, i) =>
-            new Field(member.IsBase || member.Name == member.TypeName || member.Name == "This" ? "" : member.Name, OfMember(member))
+            new Field(NameOf(member), OfMember(member))
             {
                 Counter = Array.FindIndex(info.Elements, 0, i, earlier => earlier.Name == member.CountName),
             })];

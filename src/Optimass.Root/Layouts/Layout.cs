@@ -2,7 +2,9 @@ using Optimass.Root.Storage;
 
 namespace Optimass.Root.Layouts;
 
-/// <summary>How the values of one C++ type lie in a basket. A layout reads one of its members, and passes over the rest.</summary>
+/// <summary>
+/// How the values of one C++ type lie in a basket. A layout reads one of its members, and passes over the rest.
+/// </summary>
 internal abstract class Layout
 {
     /// <summary>In place of a count: as many as the entry still holds.</summary>

@@ -17,7 +17,9 @@ internal sealed class PackedFloatLayout : NumberLayout
     private readonly int mantissaBits;
 
     private PackedFloatLayout(bool isDouble, double minimum, double factor, int mantissaBits)
-        : base(isDouble ? ElementType.Double : ElementType.Single, mantissaBits > 0 ? 3 : 4, isDouble ? "Double32_t" : "Float16_t") =>
+        : base(
+            isDouble ? ElementType.Double : ElementType.Single, mantissaBits > 0 ? 3 : 4,
+            isDouble ? "Double32_t" : "Float16_t") =>
         (this.isDouble, this.minimum, this.factor, this.mantissaBits) = (isDouble, minimum, factor, mantissaBits);
 
     /// <summary>Null if the range is not one that we understand.</summary>
@@ -31,7 +33,8 @@ internal sealed class PackedFloatLayout : NumberLayout
         if (Bound(range[0]) is not { } minimum || Bound(range[1]) is not { } maximum)
             return null;
         if (minimum < maximum)
-            return new PackedFloatLayout(isDouble, minimum, (bits < AllBits ? 1u << bits : uint.MaxValue) / (maximum - minimum), 0);
+            return new PackedFloatLayout(
+                isDouble, minimum, (bits < AllBits ? 1u << bits : uint.MaxValue) / (maximum - minimum), 0);
         if (bits <= LongestMantissa)
             return new PackedFloatLayout(isDouble, 0, 0, bits);
         return (int)minimum == 0 ? new PackedFloatLayout(isDouble, 0, 0, isDouble ? 0 : DefaultMantissa) : null;

@@ -57,7 +57,9 @@ internal sealed record Anchor(FileSource Source, EnvelopeLink Header, EnvelopeLi
             : throw new RootFormatException("a part of the RNTuple's description is not of the kind that it should be.");
     }
 
-    /// <summary>A payload that is larger than a key may be has several, and the first ends with the places of the others.</summary>
+    /// <summary>
+    /// A payload that is larger than a key may be has several, and the first ends with the places of the others.
+    /// </summary>
     public PooledBytes ReadBlob(long offset, long size)
     {
         if (MaxKeySize <= 0 || size <= MaxKeySize)

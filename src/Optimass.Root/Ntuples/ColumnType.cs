@@ -54,7 +54,8 @@ internal static class ColumnTypes
         (ColumnType.UInt32 or ColumnType.SplitUInt32 or ColumnType.Index32 or ColumnType.SplitIndex32, 32) => ElementType.UInt32,
         (ColumnType.Int64 or ColumnType.SplitInt64 or ColumnType.Index64 or ColumnType.SplitIndex64, 64) => ElementType.Int64,
         (ColumnType.UInt64 or ColumnType.SplitUInt64, 64) => ElementType.UInt64,
-        (ColumnType.Real16 or ColumnType.SplitReal16, 16) or (ColumnType.Real32 or ColumnType.SplitReal32, 32) => ElementType.Single,
+        (ColumnType.Real16 or ColumnType.SplitReal16, 16) or (ColumnType.Real32 or ColumnType.SplitReal32, 32) =>
+            ElementType.Single,
         (ColumnType.Real32Trunc, >= 10 and <= 31) => ElementType.Single,
         (ColumnType.Real64 or ColumnType.SplitReal64, 64) or (ColumnType.Real32Quant, >= 1 and <= 32) => ElementType.Double,
         _ => null,

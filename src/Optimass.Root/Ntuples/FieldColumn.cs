@@ -5,7 +5,7 @@ using Optimass.Root.Storage;
 namespace Optimass.Root.Ntuples;
 
 /// <summary>A list around a field: a collection with its index column, or an array of a fixed size.</summary>
-internal sealed record Nesting(PagedColumn? Index, long Size);
+internal sealed record Nesting(PagedColumn? Index, long Size, bool IsOptional = false);
 
 /// <summary>A leaf field with the collections and arrays around it.</summary>
 /// <param name="name">The names of the fields that lead to it.</param>
@@ -20,6 +20,8 @@ internal sealed class FieldColumn(string name, ElementType type, List<ClusterGro
     public bool IsCardinality { get; init; }
 
     public override bool IsBusy => content.IsBusy;
+
+    public override bool IsOptional(int level) => lists[level].IsOptional;
 
     protected override void Append(long first, int count, ColumnValues values)
     {
@@ -38,7 +40,10 @@ internal sealed class FieldColumn(string name, ElementType type, List<ClusterGro
         }
         catch (RootFormatException fault)
         {
-            throw new RootFormatException($"the field {Name} ({TypeName}) cannot be read: {fault.Message}", fault) { Entry = entry };
+            throw new RootFormatException($"the field {Name} ({TypeName}) cannot be read: {fault.Message}", fault)
+            {
+                Entry = entry,
+            };
         }
     }
 

@@ -58,7 +58,7 @@ internal sealed class Ntuple(Anchor anchor, List<ClusterGroup> groups)
         if (field.Children.Count == 0 && field.Role != StructuralRole.Record)
             columns.Add(LeafOf(field, name, lists, index) ?? (Column)new UnreadableColumn(name, field.TypeName));
         if (field.Role == StructuralRole.Collection)
-            lists = [.. lists, new Nesting(index, 0)];
+            lists = [.. lists, new Nesting(index, 0, field.TypeName.Split('<')[0] is "std::optional" or "std::unique_ptr")];
         foreach (FieldDescription child in field.Children)
         {
             // Base classes, the items of lists, and what an enum or atomic wraps have no names of their own.
@@ -103,7 +103,9 @@ internal sealed class Ntuple(Anchor anchor, List<ClusterGroup> groups)
             : null;
     }
 
-    /// <summary>Null if an encoding does not fit, or if the column starts late within a collection, as it cannot in 1.0.</summary>
+    /// <summary>
+    /// Null if an encoding does not fit, or if the column starts late within a collection, as it cannot in 1.0.
+    /// </summary>
     private PagedColumn? Paged(ColumnDescription[] alternatives, ElementType type, Nesting[] lists) =>
         alternatives.Length > 0 && alternatives.All(column => Page.CanConvert(column, type))
         && (ElementsPerEntry(lists) > 0 || alternatives[0].FirstElement <= 0)

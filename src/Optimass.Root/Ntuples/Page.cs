@@ -22,7 +22,8 @@ internal sealed class Page(PooledBytes bytes, int count) : IBlock
             anchor.ReadBlob(page.Locator.Offset, page.Locator.Size + (page.HasChecksum ? Anchor.ChecksumLength : 0));
         if (page.HasChecksum && !Anchor.IsIntact(stored.Span))
             throw new RootFormatException("the checksum of a page is wrong.");
-        PooledBytes bytes = Compression.Expand(stored.Span[..(int)page.Locator.Size], ((long)page.Elements * column.Bits + 7) / 8);
+        PooledBytes bytes =
+            Compression.Expand(stored.Span[..(int)page.Locator.Size], ((long)page.Elements * column.Bits + 7) / 8);
 
         ElementType decoded = column.Decoded()!.Value;
         if (column.Type.IsSplit())

@@ -13,7 +13,9 @@ internal sealed class PagedColumn(Anchor anchor, ColumnDescription[] alternative
 
     public bool IsBusy => cache.IsBusy;
 
-    /// <summary>Appends elements, which are counted from the start of the cluster. One that is read again has no reader.</summary>
+    /// <summary>
+    /// Appends elements, which are counted from the start of the cluster. One that is read again has no reader.
+    /// </summary>
     public void Append(Cluster cluster, long first, long count, ColumnValues values, Column? reader)
     {
         (ColumnDescription column, ColumnRange? range) = PrimaryIn(cluster);

@@ -23,7 +23,8 @@ internal sealed record FieldDescription(string Name, string TypeName, Structural
 
     /// <summary>One of the field's columns, in each of its representations.</summary>
     public ColumnDescription[] Alternatives(int position) =>
-        [.. Columns.GroupBy(column => column.Representation).Select(set => set.ElementAtOrDefault(position)).OfType<ColumnDescription>()];
+        [.. Columns.GroupBy(column => column.Representation)
+            .Select(set => set.ElementAtOrDefault(position)).OfType<ColumnDescription>()];
 }
 
 /// <summary>A column record.</summary>
@@ -31,7 +32,7 @@ internal sealed record FieldDescription(string Name, string TypeName, Structural
 /// <param name="Type">Its encoding.</param>
 /// <param name="Bits">The bits that an element takes in a page.</param>
 /// <param name="Representation">Which of its field's alternative sets of columns it belongs to.</param>
-/// <param name="FirstElement">The elements before this were never written, and are zero; if negative, they are suppressed.</param>
+/// <param name="FirstElement">Earlier elements were never written, and are zero; if negative, they are suppressed.</param>
 /// <param name="Minimum">The lower end of the range of quantised values.</param>
 /// <param name="Maximum">The upper end.</param>
 internal sealed record ColumnDescription(
@@ -59,7 +60,9 @@ internal sealed class Schema
     }
 
     private static T At<T>(List<T> items, int id) =>
-        (uint)id < items.Count ? items[id] : throw new RootFormatException("the RNTuple refers to a field or column that it lacks.");
+        (uint)id < items.Count
+            ? items[id]
+            : throw new RootFormatException("the RNTuple refers to a field or column that it lacks.");
 
     private void AddField(FrameReader record)
     {

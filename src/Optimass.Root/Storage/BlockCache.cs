@@ -118,7 +118,8 @@ internal sealed class BlockCache<T>
         {
             lock (cache.recent)
             {
-                if (--Users == 0 && Block?.Size > SpareBytes && consumed == (long)Block.Count * cache.readers.Count && consumed > 0)
+                bool isSpent = consumed > 0 && consumed == (long)Block!.Count * cache.readers.Count;
+                if (--Users == 0 && isSpent && Block!.Size > SpareBytes)
                     cache.Drop(this);
             }
         }

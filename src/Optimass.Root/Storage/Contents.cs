@@ -60,39 +60,58 @@ internal sealed record Contents(List<DataSetKey> DataSets, long StreamerInfoAt, 
         return new KeyList(reader.ReadSeek(isLarge), bytes);
     }
 
-    /// <summary>Finds the trees as they were last saved. Records follow each other, and a gap starts with minus its size.</summary>
+    /// <summary>
+    /// Finds the trees as they were last saved. Records follow each other, and a gap starts with minus its size.
+    /// </summary>
     private static Contents Recover(FileSource source, FileHeader header, string flaw)
     {
         List<DataSetKey> sets = [];
         Dictionary<long, string> prefixes = [];
-        long streamerInfoAt = 0;
+        long streamerInfoAt = TryReadKey(source, header.SeekInfo) is { IsStreamerInfo: true } ? header.SeekInfo : 0;
         for (long position = header.Begin; source.Holds(position, sizeof(int));)
         {
             long bytes = new BufferReader(source.Read(position, sizeof(int))).ReadInt32();
             if (bytes >= 0)
             {
-                if (TryReadKey(source, position) is not { } key || !source.Holds(position, bytes))
+                if (TryReadKey(source, position) is not { } key)
                     break;
                 string path = prefixes.GetValueOrDefault(key.SeekDirectory) + key.Name;
                 if (key.IsDirectory)
                     prefixes[position] = path + "/";
                 else if (DataSetKey.Describes(key))
                     sets.Add(new DataSetKey(path, key));
-                else if (key is { ClassName: "TList", Name: "StreamerInfo" })
+                else if (key.IsStreamerInfo)
                     streamerInfoAt = position;
             }
 
             position += Math.Abs(bytes);
         }
 
+        // uproot leaves its gaps unmarked, which ends the walk, but it keeps its directories near the start and up to date.
+        sets.AddRange(TryList(source, header).Where(set => TryReadKey(source, set.Key.Seek) == set.Key));
         return new Contents(sets, streamerInfoAt, flaw);
     }
 
+    private static List<DataSetKey> TryList(FileSource source, FileHeader header)
+    {
+        try
+        {
+            return List(source, ReadDirectory(source, header.Begin + header.NameBytes));
+        }
+        catch (RootFormatException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>Null unless a whole record starts there.</summary>
     private static Key? TryReadKey(FileSource source, long position)
     {
         try
         {
-            return position < source.Length ? Key.Read(source, position) : null;
+            return position < source.Length && Key.Read(source, position) is var key && source.Holds(position, key.Bytes)
+                ? key
+                : null;
         }
         catch (RootFormatException)
         {

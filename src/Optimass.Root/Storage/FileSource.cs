@@ -1,6 +1,8 @@
 namespace Optimass.Root.Storage;
 
-/// <summary>Ranges of a file's bytes, for any number of threads. A range is checked before anything is allocated for it.</summary>
+/// <summary>
+/// Ranges of a file's bytes, for any number of threads. A range is checked before anything is allocated for it.
+/// </summary>
 internal sealed class FileSource(Stream stream)
 {
     private readonly Lock seeking = new();

@@ -20,6 +20,8 @@ internal sealed record Key(
 
     public bool IsDirectory => ClassName is "TDirectory" or "TDirectoryFile";
 
+    public bool IsStreamerInfo => ClassName == "TList" && Name == "StreamerInfo";
+
     public static Key Read(BufferReader reader)
     {
         int bytes = reader.ReadInt32();

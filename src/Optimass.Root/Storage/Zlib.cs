@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Optimass.Root.Storage;
 
-/// <summary>zlib, which is TTree's default. libdeflate, which many systems have, is faster than .NET's streaming decoder.</summary>
+/// <summary>
+/// zlib, which is TTree's default. libdeflate, which many systems have, is faster than .NET's streaming decoder.
+/// </summary>
 internal static unsafe class Zlib
 {
     private static readonly nint Allocate = Find("alloc_decompressor"), Free = Find("free_decompressor");

@@ -31,12 +31,10 @@ internal abstract class PointerReader(BufferReader reader, int keyLength)
     {
         int start = reader.Position, end = reader.ReadByteCount();
         uint tag = reader.ReadUInt32();
-        if (end < 0)
-        {
-            if ((tag & ClassMask) != 0)
-                throw new RootFormatException("an object has no byte count, as in files older than ROOT 3.");
+        if ((tag & ClassMask) == 0)
             return tag == 0 ? null : objects.GetValueOrDefault(PlaceOf(tag)) ?? new SkippedObject("TObject");
-        }
+        if (end < 0)
+            throw new RootFormatException("an object has no byte count, as in files older than ROOT 3.");
 
         string className = tag == NewClassTag ? reader.ReadTerminatedString() : ClassNameAt(PlaceOf(tag));
         Descend();

@@ -39,7 +39,8 @@ internal sealed class Basket : IBlock
     /// <summary>The offsets take the place of the stored ones and of their count.</summary>
     private Span<int> Table => MemoryMarshal.Cast<byte, int>(bytes.Span[Length..])[..(Count + 1)];
 
-    public int StartOf(int entry) => Offsets is { IsEmpty: false } offsets ? offsets[entry] - offsets[0] : entry * (Length / Count);
+    public int StartOf(int entry) =>
+        Offsets is { IsEmpty: false } offsets ? offsets[entry] - offsets[0] : entry * (Length / Count);
 
     public static Basket Read(FileSource source, long position, long size)
     {
@@ -136,7 +137,9 @@ internal sealed class Basket : IBlock
             long last = reader.ReadInt32();
             if ((features & ~GenerateOffsetMap) != 0)
                 throw new RootFormatException("a basket uses an I/O feature that is newer than this reader.");
-            return entries >= 0 ? new Header(key, features, entries, last - key.KeyLength, reader.ReadByte()) : throw BadOffsets();
+            return entries >= 0
+                ? new Header(key, features, entries, last - key.KeyLength, reader.ReadByte())
+                : throw BadOffsets();
         }
     }
 }

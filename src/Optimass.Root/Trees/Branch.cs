@@ -36,7 +36,8 @@ internal sealed class Branch(FileSource source, StreamedObject branch)
     {
         NumberArray seeks = branch.Numbers("fBasketSeek"), sizes = branch.Numbers("fBasketBytes");
         Basket basket = branch.Objects("fBaskets").ElementAtOrDefault(number) is Func<Basket> embedded ? embedded()
-            : number < Math.Min(seeks.Length, sizes.Length) && seeks[number] > 0 ? Basket.Read(source, seeks[number], sizes[number])
+            : number < Math.Min(seeks.Length, sizes.Length) && seeks[number] > 0
+                ? Basket.Read(source, seeks[number], sizes[number])
             : throw new RootFormatException("one of its baskets was never written.");
         long first = branch.Numbers("fBasketEntry")[number];
         if (basket.Count != EndOf(number) - first)

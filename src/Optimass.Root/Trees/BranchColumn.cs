@@ -32,7 +32,10 @@ internal sealed class BranchColumn(string name, string typeName, Branch branch, 
         }
         catch (RootFormatException fault)
         {
-            throw new RootFormatException($"the branch {Name} ({TypeName}) cannot be read: {fault.Message}", fault) { Entry = entry };
+            throw new RootFormatException($"the branch {Name} ({TypeName}) cannot be read: {fault.Message}", fault)
+            {
+                Entry = entry,
+            };
         }
     }
 

@@ -57,7 +57,9 @@ internal sealed class BranchLayouts(StreamerCatalog streamers)
 
         Layout layout = classes.OfMember(member);
         if (role is Role.ClonesMember or Role.CollectionMember)
-            return layout is CountedLayout or RecordLayout { IsBase: true } ? new OpaqueLayout(member.TypeName + "[]") : new RepeatedLayout(layout);
+            return layout is CountedLayout or RecordLayout { IsBase: true }
+                ? new OpaqueLayout(member.TypeName + "[]")
+                : new RepeatedLayout(layout);
         return layout is CountedLayout counted ? new RepeatedLayout(counted.Item) { HasFlag = true } : layout;
     }
 }

@@ -20,7 +20,8 @@ internal static class LeafLayouts
         var fields = new Field[leaves.Length];
         for (int i = 0; i < leaves.Length; i++)
         {
-            fields[i] = new Field(leaves[i].Text("fName"), counters[i] is null ? layouts[i] : new CountedLayout(layouts[i], false))
+            Layout layout = counters[i] is null ? layouts[i] : new CountedLayout(layouts[i], hasFlag: false);
+            fields[i] = new Field(leaves[i].Text("fName"), layout)
             {
                 Counter = Array.IndexOf<object?>(leaves, counters[i], 0, i),
             };
@@ -28,7 +29,8 @@ internal static class LeafLayouts
 
         // One counter in another branch need not be read, since the size of an entry tells its value.
         object?[] outside = [.. counters.Where((counter, i) => counter is not null && fields[i].Counter < 0).Distinct()];
-        bool isSolvable = outside.Length == 1 && fields.All(field => field.Counter < 0) && layouts.All(item => item.FixedSize > 0);
+        bool isSolvable =
+            outside.Length == 1 && fields.All(field => field.Counter < 0) && layouts.All(item => item.FixedSize > 0);
         return layouts.Any(item => item is OpaqueLayout) || (outside.Length > 0 && !isSolvable)
             ? new OpaqueLayout($"a leaf list of {string.Join(':', leaves.Select(leaf => leaf.Text("fTitle")))}")
             : new RecordLayout("leaf list", fields) { CountsBySize = isSolvable };
@@ -73,6 +75,8 @@ internal static class LeafLayouts
             }
         }
 
-        return product == length && lengths.Count <= StreamerInfoReader.MostDimensions ? [.. lengths] : length == 1 ? [] : [length];
+        return product == length && lengths.Count <= StreamerInfoReader.MostDimensions
+            ? [.. lengths]
+            : length == 1 ? [] : [length];
     }
 }

@@ -17,11 +17,14 @@ internal sealed class Tree
 
     public static DataSet Read(FileSource source, Key key, StreamerCatalog streamers)
     {
-        StreamedObject record = new TreeObjectReader(key.ReadObject(source), key.KeyLength, streamers).ReadStreamed(key.ClassName);
+        StreamedObject record =
+            new TreeObjectReader(key.ReadObject(source), key.KeyLength, streamers).ReadStreamed(key.ClassName);
         var tree = new Tree(source, streamers);
         tree.AddBranches(record, null);
         long entries = record.Integer("fEntries");
-        return entries >= 0 ? new DataSet(entries, tree.columns) : throw new RootFormatException($"the tree has {entries} entries.");
+        return entries >= 0
+            ? new DataSet(entries, tree.columns)
+            : throw new RootFormatException($"the tree has {entries} entries.");
     }
 
     /// <summary>The members of a split object bear its name only if that ends in a dot, so the others are given it.</summary>
@@ -82,7 +85,8 @@ internal sealed class Tree
         lock (layouts)
             counts = layouts.Of(owner);
         string name = counter.Text("fName");
-        Member member = counts.Members().FirstOrDefault(m => m.Depth == 0 && m.Type?.IsInteger() == true && (m.Name == "" || m.Name == name))
+        Member member = counts.Members()
+            .FirstOrDefault(m => m.Depth == 0 && m.Type?.IsInteger() == true && (m.Name == "" || m.Name == name))
             ?? throw new RootFormatException($"its counter {name} is not an integer.");
 
         var values = new ColumnValues();

@@ -26,7 +26,8 @@ internal static class TreeClasses
             [.. Numbers("unsigned int", "fUniqueID"), new("TStreamerBasicType", "fBits", StreamerType.Bits, "unsigned int")]),
         new("TAttLine", 2, 0x94074549, Numbers("short", "fLineColor", "fLineStyle", "fLineWidth")),
         new("TAttFill", 2, 0xffd92a92, Numbers("short", "fFillColor", "fFillStyle")),
-        new("TAttMarker", 2, 0x291d8bec, [.. Numbers("short", "fMarkerColor", "fMarkerStyle"), .. Numbers("float", "fMarkerSize")]),
+        new("TAttMarker", 2, 0x291d8bec,
+            [.. Numbers("short", "fMarkerColor", "fMarkerStyle"), .. Numbers("float", "fMarkerSize")]),
         new("ROOT::TIOFeatures", 1, 0x1aa12f10, Numbers("unsigned char", "fIOBits")),
         new("TBranch", 13, 0x10978aac,
         [
@@ -35,7 +36,8 @@ internal static class TreeClasses
             Counter("fMaxBaskets"), .. Numbers("int", "fSplitLevel"),
             .. Numbers("Long64_t", "fEntries", "fFirstEntry", "fTotBytes", "fZipBytes"),
             Objects("fBranches"), Objects("fLeaves"), Objects("fBaskets"), Counted("int", "fBasketBytes", "fMaxBaskets"),
-            Counted("Long64_t", "fBasketEntry", "fMaxBaskets"), Counted("Long64_t", "fBasketSeek", "fMaxBaskets"), Text("fFileName"),
+            Counted("Long64_t", "fBasketEntry", "fMaxBaskets"), Counted("Long64_t", "fBasketSeek", "fMaxBaskets"),
+            Text("fFileName"),
         ]),
         new("TLeaf", 2, 0x6d1e8152,
         [
@@ -56,7 +58,8 @@ internal static class TreeClasses
         new(className, 1, checksum, [Base("TLeaf"), .. Numbers(type, "fMinimum", "fMaximum")]);
 
     private static StreamerElement Base(string name) => new(
-        "TStreamerBase", name, name switch { "TObject" => StreamerType.TObject, "TNamed" => StreamerType.TNamed, _ => 0 }, "BASE");
+        "TStreamerBase", name, name switch { "TObject" => StreamerType.TObject, "TNamed" => StreamerType.TNamed, _ => 0 },
+        "BASE");
 
     private static StreamerElement[] Numbers(string type, params string[] names) =>
         Array.ConvertAll(names, name => new StreamerElement("TStreamerBasicType", name, CppTypes.Basic(type)!.Value, type));

@@ -3,7 +3,9 @@ using Optimass.Root.Streamers;
 
 namespace Optimass.Root.Trees;
 
-/// <summary>Reads a tree's record by the file's streamer information: its branches, leaves and baskets, and nothing else.</summary>
+/// <summary>
+/// Reads a tree's record by the file's streamer information: its branches, leaves and baskets, and nothing else.
+/// </summary>
 internal sealed class TreeObjectReader(BufferReader reader, int keyLength, StreamerCatalog streamers)
     : PointerReader(reader, keyLength)
 {

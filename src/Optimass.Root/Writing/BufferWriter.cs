@@ -95,6 +95,7 @@ internal sealed class BufferWriter
         int start = Length;
         Write(0);
         write();
-        BinaryPrimitives.WriteUInt32BigEndian(Written[start..], (uint)(Length - start - sizeof(uint)) | BufferReader.ByteCountMask);
+        BinaryPrimitives.WriteUInt32BigEndian(
+            Written[start..], (uint)(Length - start - sizeof(uint)) | BufferReader.ByteCountMask);
     }
 }

@@ -58,7 +58,8 @@ internal sealed class FileWriter
 
     public void Close(ReadOnlySpan<byte> streamerInfo)
     {
-        Record info = Write(new KeyNames("TList", "StreamerInfo", "Doubly linked list"), streamerInfo.Length, Compress(streamerInfo));
+        Record info =
+            Write(new KeyNames("TList", "StreamerInfo", "Doubly linked list"), streamerInfo.Length, Compress(streamerInfo));
         var data = new BufferWriter();
         data.Write(keys.Count);
         keys.ForEach(key => data.Write(key));

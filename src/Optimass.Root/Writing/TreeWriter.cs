@@ -22,7 +22,9 @@ internal sealed class TreeWriter
         branches = [.. columns.Select(column => new BranchWriter(file, treeName, column.Name, column.Type))];
     }
 
-    /// <summary>Writes at least one entry, as a basket of each branch. The values of a branch are asked for in its turn.</summary>
+    /// <summary>
+    /// Writes at least one entry, as a basket of each branch. The values of a branch are asked for in its turn.
+    /// </summary>
     public void WriteCluster(int count, Func<int, ColumnValues> valuesOf)
     {
         for (int i = 0; i < branches.Length; i++)
