@@ -3,7 +3,7 @@
     compare.py PROBE FILE...
 
 PROBE is the built Optimass.Root.Probe.dll. Where uproot disagrees, as it does in the last digit of a Double32_t with a range,
-ROOT decides. A file is refused if we cannot open it, and in part if a column that we offer gives an error. Only a difference fails.
+ROOT decides. A file is refused if we cannot open it, and in part if a column that we offer gives an error. Only differences fail.
 """
 import json
 import multiprocessing
@@ -125,6 +125,20 @@ def members(objects: Any, path: list[str]) -> Values:
     return Values(lengths, np.array(items))
 
 
+def read_objects(branch: Any, paths: dict[str, list[str]], ours: Tree) -> Iterator[tuple[str, Values]]:
+    """Columns by uproot's general reader, which is slow and takes none of the shortcuts that misread some classes."""
+    general = uproot.interpretation.identify.interpretation_of(branch, {}, simplify=False)
+    objects = branch.array(general, entry_stop=ours.entries, library="np")
+    for name, path in paths.items():
+        with suppress(KeyError, TypeError, IndexError):
+            found = members(objects, path)
+
+            # Lists that are all empty do not show how deep they nest.
+            if not len(found.content):
+                found.lengths += [np.array([])] * (len(ours.columns[name].lengths) - len(found.lengths))
+            yield name, found
+
+
 def read_theirs(tree: Any, ours: Tree) -> dict[str, Values]:
     """What uproot makes of the columns that we offer."""
     within: dict[str, dict[str, list[str]]] = defaultdict(dict)
@@ -140,16 +154,10 @@ def read_theirs(tree: Any, ours: Tree) -> dict[str, Values]:
             continue
         with suppress(Exception):
             columns.update(leaves(name, ak.to_packed(source.array(entry_stop=ours.entries)).layout, []))
-        if missing := within[name].keys() - columns.keys():
+        if doubtful := {column: path for column, path in within[name].items()
+                        if column not in columns or columns[column] != ours.columns[column]}:
             with suppress(Exception):
-                objects = source.array(entry_stop=ours.entries, library="np")
-                for column in missing:
-                    with suppress(KeyError, TypeError, IndexError):
-                        columns[column] = found = members(objects, within[name][column])
-
-                        # Lists that are all empty do not show how deep they nest.
-                        if not len(found.content):
-                            found.lengths += [np.array([])] * (len(ours.columns[column].lengths) - len(found.lengths))
+                columns.update(read_objects(source, doubtful, ours))
     return columns
 
 

@@ -60,17 +60,18 @@ def test_root_takes_results_as_a_friend(folder: Path, table: pd.DataFrame) -> No
     printed = pyroot(folder, f"""
 ROOT.gSystem.Load("libDelphes")
 file = ROOT.TFile("{DELPHES}")
-file.Delphes.AddFriend("results", "results.root")
-print(file.Delphes.GetEntries("Jet_size == 3 && M2CC_status <= 1 && results.M2CC > 150"))""")
+events = file["Delphes"]
+events.AddFriend("results", "results.root")
+print(events.GetEntries("Jet_size == 3 && M2CC_status <= 1 && results.M2CC > 150"))""")
     assert int(printed) == ((jets == 3) & table.M2CC_status.isin(STATUSES[:2]) & (table.M2CC > 150)).sum() > 0
 
 
 def test_hadd_merges_ranges_into_the_whole(folder: Path, table: pd.DataFrame) -> None:
-    for name, entries in [("first", "0:123"), ("none", "123:123"), ("rest", "123:")]:
+    for name, entries in [("first", "0:123"), ("none", "500:"), ("rest", "123:")]:
         optimass("run", CARD, DELPHES, "--entries", entries, "-o", folder / f"{name}.root")
     root(folder, "hadd", "merged.root", "first.root", "none.root", "rest.root")
     assert_holds(folder / "merged.root", table)
-    optimass("plot", folder / "merged.root", "M2CC", "-o", folder / "m2cc.svg")
+    optimass("plot", folder / "merged.root", "--variables", "M2CC", "-o", folder / "m2cc.svg")
     assert "M2CC" in (folder / "m2cc.svg").read_text()
 
 
@@ -79,7 +80,13 @@ def test_kept_columns_have_their_own_types(settings: str, folder: Path, kept: di
     root(folder, "hadd", settings, f"twice{settings}.root", "kept.root", "kept.root")
     for file, copies in [("kept.root", 1), (f"twice{settings}.root", 2)]:
         for name, values in uproot.open(folder / file)["results"].arrays(list(kept), library="np").items():
-            assert values.dtype == kept[name].dtype and np.array_equal(values, np.tile(kept[name], copies)), name
+            # ROOT writes an empty string as no bytes at all, which uproot misreads.
+            if (name, file) != ("label", "twice-f505.root"):
+                assert values.dtype == kept[name].dtype and np.array_equal(values, np.tile(kept[name], copies)), name
+    printed = pyroot(folder, f"""
+file = ROOT.TFile("twice{settings}.root")
+print([file["results"].GetEntries(f'label == "{{label}}"') for label in ("", "a,b")])""")
+    assert printed == str([2 * list(kept["label"]).count(label) for label in ("", "a,b")])
 
 
 def test_baskets_can_be_copied_to_beyond_four_gigabytes(folder: Path, table: pd.DataFrame) -> None:
