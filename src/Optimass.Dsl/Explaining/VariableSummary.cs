@@ -58,7 +58,8 @@ internal sealed record VariableSummary(
     private static IEnumerable<string> DescribeFit(NewtonProblem problem)
     {
         FittedEvent fitted = problem.Stated.Terms.Fitted;
-        int equalities = problem.Reformulated.Constraints.Count(constraint => constraint.IsEquality);
+        int equalities = problem.Reformulated.Constraints.Where(c => c.IsEquality).GroupBy(c => c.Source)
+            .Sum(rows => rows.Count() - Math.Min(rows.Count() / 3, OpeningAngles(problem.Stated, rows.Key)));
         int squares = problem.Stated.Objective.Terms.Count(term =>
             term.Atom.Function == Function.Square && !fitted.Chi2.Terms.Any(own => own.Atom == term.Atom));
         int free = problem.Unknowns.Count(unknown => !fitted.Pulls.Contains(unknown.Atom));
@@ -67,6 +68,11 @@ internal sealed record VariableSummary(
         if (FitProblem.Find(problem) is { } leastSquares)
             yield return $"solved by least squares; starts from the constraints: {leastSquares.Starts.Count()}";
     }
+
+    /// <summary>One that must vanish becomes the three components of a cross product, of which two are independent.</summary>
+    private static int OpeningAngles(StatedProblem stated, BoundConstraint source) =>
+        Atom.In(stated.Comparisons.Where(c => c.Source == source).Select(c => c.Difference))
+            .Count(SingularConstraints.IsOpeningAngle);
 
     private static (TextSpan, string) Blame(Atom atom, BoundExpression origin) => (origin.Span,
         atom.Function == Function.Product

@@ -49,8 +49,8 @@ internal sealed class KktMatrix
     public Expr[] Arrange(Expr[] ofUnknowns, IEnumerable<Expr> ofRows) =>
         [.. ofUnknowns[..pulls], .. ofRows, .. ofUnknowns[pulls..]];
 
-    /// <summary>Factors it as L D L', and returns what solves with it. No free unknown's pivot is below the floor.</summary>
-    public Func<Expr[], Expr[]> Factor(double floor)
+    /// <summary>Factors it as L D L', and returns what solves with it. No free unknown's pivot is below its floor.</summary>
+    public Func<Expr[], Expr[]> Factor(Func<int, double> floorOf)
     {
         int size = Lower.Length;
         Expr[,] l = new Expr[size, size], timesPivot = new Expr[size, size];
@@ -61,7 +61,7 @@ internal sealed class KktMatrix
             {
                 Expr rest = Lower[a][b] - graph.Sum(Enumerable.Range(0, b).Select(k => l[a, k] * timesPivot[b, k]));
                 if (a == b)
-                    overPivot[b] = 1 / (b < pulls + rows ? rest : rest.Abs().AtLeast(floor));
+                    overPivot[b] = 1 / (b < pulls + rows ? rest : rest.Abs().AtLeast(floorOf(b - pulls - rows)));
                 else
                     (timesPivot[a, b], l[a, b]) = (rest, rest * overPivot[b]);
             }

@@ -13,8 +13,11 @@ internal sealed class Propagation
     /// <summary>An inequality holds the fit if it is this close, in sigmas or GeV.</summary>
     private const double ActiveWithin = 1e-4;
 
-    /// <summary>A free unknown that nothing determines counts as known to 10^9 GeV, so that no small number hides it.</summary>
-    private const double LeastPivot = 1e-18;
+    /// <summary>
+    /// A free unknown with a pivot below this is not determined to first order, as a pz where its two roots meet. For a momentum
+    /// that means 10^5 GeV, far above what a converged solver leaves of a zero slope. Other unknowns may have any unit.
+    /// </summary>
+    private const double LeastMomentumPivot = 1e-10, LeastPivot = 1e-18;
 
     private readonly Graph graph;
     private readonly Expansion at;
@@ -22,6 +25,7 @@ internal sealed class Propagation
     private readonly Func<Expr[], Expr[]> solve;
     private readonly Expr[] weights;
     private readonly int[] places;
+    private readonly double[] floors;
     private readonly int rows;
 
     /// <param name="stated">The problem.</param>
@@ -32,28 +36,37 @@ internal sealed class Propagation
     {
         Parameterisation terms = stated.Terms;
         graph = terms.Graph;
-        Comparison[] constraints = [.. stated.Comparisons.Where(c => !c.Difference.IsConstant)];
+        IEnumerable<Comparison> Regular(Comparison c) =>
+            c.Difference.IsConstant ? [] : new SingularConstraints(terms.Algebra, c).Rewrite()?.SelectMany(Regular) ?? [c];
+        Comparison[] constraints = [.. stated.Comparisons.SelectMany(Regular)];
         Form[] forms = [.. constraints.Select(c => c.WhereItApplies(terms.Algebra, c.Difference))];
         Form[] all = [stated.Objective, terms.Fitted.Chi2, .. forms, .. numbers];
         at = new(graph, all, atoms, point);
         Atom[] unknowns = [.. terms.Fitted.Pulls.Union(stated.UnknownsIn(all).Select(unknown => unknown.Atom))];
         (places, rows) = ([.. unknowns.Select(unknown => Array.IndexOf(atoms, unknown))], forms.Length);
+        floors = [.. unknowns.Skip(terms.Fitted.Pulls.Count).Select(atom =>
+            terms.Unknowns.First(unknown => unknown.Atom == atom).Particle is null ? LeastPivot : LeastMomentumPivot)];
 
         var hessian = new SparseHessian(graph, at, [(graph.One, stated.Objective)], OutsideSquares(stated.Objective).Contains);
         weights = [.. terms.Fitted.Chi2.Terms.Select(square => 2 * hessian.AdjointOf(square.Atom))];
         Expr[][] jacobian = [.. constraints.Zip(forms, (c, form) => c.IsEquality ? Gradient(form) : GradientIfActive(form))];
         matrix = new(graph, weights.Length, unknowns.Length, (a, b) => hessian[unknowns[a], unknowns[b]], jacobian);
-        solve = matrix.Factor(LeastPivot);
+        solve = matrix.Factor(free => floors[free]);
     }
 
-    /// <summary>NaN if the objective does not hold chi2, since the measurements then do not decide the minimum.</summary>
+    /// <summary>
+    /// NaN if the objective does not hold chi2, since the measurements then do not decide the minimum. Infinite if the pivots'
+    /// floors give much of g.y = y' H y, since the number then follows an unknown that is not determined.
+    /// </summary>
     public Expr Deviation(Form number)
     {
-        Expr[] y = solve(matrix.Arrange(Gradient(number), Enumerable.Repeat(graph.Zero, rows)));
-        Expr[] shifts = [.. weights.Zip(y, graph.Multiply)], free = y[(weights.Length + rows)..];
+        Expr[] g = matrix.Arrange(Gradient(number), Enumerable.Repeat(graph.Zero, rows)), y = solve(g);
+        Expr[] shifts = [.. weights.Zip(y, graph.Multiply)];
+        Expr fromFloors = graph.Sum(floors.Zip(y[(weights.Length + rows)..], (floor, free) => floor * free.Squared()));
         return weights.Any(weight => weight.Is(0))
             ? graph.Number(double.NaN)
-            : (graph.Dot(shifts, shifts) + LeastPivot * graph.Dot(free, free)).Sqrt();
+            : (4 * fromFloors - graph.Dot(g, y).Abs())
+                .IfPositive(graph.Number(double.PositiveInfinity), graph.Dot(shifts, shifts).Sqrt());
     }
 
     private static HashSet<Atom> OutsideSquares(Form objective)

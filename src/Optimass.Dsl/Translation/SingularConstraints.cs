@@ -1,11 +1,10 @@
 using Optimass.Dsl.Symbolics;
-using Optimass.Dsl.Translation;
 
-namespace Optimass.Dsl.Lowering;
+namespace Optimass.Dsl.Translation;
 
 /// <summary>
-/// A constraint that holds only at an extreme of its function, such as <c>angle(a, b) == 0</c> or <c>x^2 + y^2 &lt;= 0</c>, has no
-/// gradient or no multiplier where it holds. This replaces it with regular ones that have the same solutions.
+/// A constraint that holds only at an extreme of its function, such as <c>angle(a, b) == 0</c> or <c>x^2 + y^2 &lt;= 0</c>, has
+/// no gradient or no multiplier where it holds. This replaces it with regular ones that have the same solutions.
 /// </summary>
 internal sealed class SingularConstraints(Algebra algebra, Comparison original)
 {
@@ -33,7 +32,7 @@ internal sealed class SingularConstraints(Algebra algebra, Comparison original)
         || IsOpeningAngle(atom);
 
     /// <summary>atan2(|a x b|, a.b), from 0 to pi.</summary>
-    private static bool IsOpeningAngle(Atom atom) => atom.Function == Function.Atan2
+    public static bool IsOpeningAngle(Atom atom) => atom.Function == Function.Atan2
         && atom.Arguments[0].Monomial is { Weight.Sign: not Sign.Any } sine && sine.Atom.Function == Function.Norm;
 
     /// <summary>The u of u u^2, u u^4 and so on, as odd powers are written.</summary>
