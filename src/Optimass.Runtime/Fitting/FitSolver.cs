@@ -55,7 +55,7 @@ internal sealed unsafe class FitSolver<T> : IVariableSolver where T : unmanaged,
     private readonly Sqp<T> sqp;
     private readonly Fallback fallback;
     private readonly Slots numbers;
-    private readonly List<(int Event, int Row)> chosen = [], poor = [];
+    private readonly List<(int Event, int Row)> chosen = [], rivals = [];
     private readonly List<(int Attempt, double Ceiling)> queue = [];
     private readonly List<(int Event, int Attempt)> minima = [];
 
@@ -100,32 +100,37 @@ internal sealed unsafe class FitSolver<T> : IVariableSolver where T : unmanaged,
 
         Finish(solutions, isRestart: false);
 
-        poor.Clear();
+        rivals.Clear();
         for (int index = firstEvent; index < endEvent; index++)
         {
             for (int row = starts[index] - first; row < starts[index + 1] - first; row++)
             {
-                if (IsPoorRival(row, solutions.Counts[index] == 0 ? double.NaN : solutions.Report[0][index * solutions.Ranks]))
-                    poor.Add((index, row));
+                if (solutions.Counts[index] > 0 && NeedsRestarts(row, solutions.Ceiling(index), solutions.Ranks))
+                    rivals.Add((index, row));
             }
         }
 
-        for (int round = 0; round < RestartRounds && poor.Count > 0; round++)
+        for (int round = 0; round < RestartRounds && rivals.Count > 0; round++)
         {
-            chosen.AddRange(poor);
-            foreach (var (_, row) in poor)
+            chosen.AddRange(rivals);
+            foreach (var (_, row) in rivals)
                 attempts.Scatter(row, round);
             Finish(solutions, isRestart: true);
         }
     }
 
-    /// <summary>Whether the event's best fit is poor, and this row's is not much worse.</summary>
+    /// <summary>
+    /// Whether the row is not much worse than the last minimum kept, and may hide another that is wanted: where the fit is poor,
+    /// or where further minima are reported, since both starts can lead to the lower of two.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsPoorRival(int row, double best)
+    private bool NeedsRestarts(int row, double ceiling, int ranks)
     {
-        double chi2 = attempts.Chi2At(row * attempts.Starts, best);
+        double chi2 = attempts.Chi2At(row * attempts.Starts, ceiling);
+        if (ranks == 1 && !(chi2 > PoorChi2))
+            return false;
         bool isRival = false;
-        for (int attempt = row * attempts.Starts; attempt < (row + 1) * attempts.Starts && chi2 > PoorChi2; attempt++)
+        for (int attempt = row * attempts.Starts; attempt < (row + 1) * attempts.Starts; attempt++)
             isRival |= attempts.Chi2[attempt] < RivalWithin * chi2;
         return isRival;
     }
