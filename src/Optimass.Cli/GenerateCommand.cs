@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Optimass.Cli.Toys;
+using Optimass.Dsl;
 using Optimass.Dsl.Generation;
 using Optimass.Dsl.Semantics;
 using Optimass.Events.Output;
@@ -33,6 +34,9 @@ internal sealed class GenerateCommand
     private readonly Option<Dictionary<string, double>?> smear = ToyOptions.ByLabel(
         "--smear", "[A,B=]SHARE", "The relative energy resolution of all visibles, or of those named: 0.1 is 10%.", forAll: true);
 
+    private readonly Option<string?> smearAs = CommonOptions.Parsed<string?>(
+        "--smear-as", "VARIABLE", "Smear by the resolutions in this variable's fit clauses.", words => words[0]);
+
     private readonly Option<Dictionary<string, double>?> input =
         ToyOptions.ByLabel("--input", "NAME=VALUE", "Add a constant column for an input of the card.");
 
@@ -42,7 +46,7 @@ internal sealed class GenerateCommand
         var command = new Command("generate", "Make seeded phase-space events for a card's topology.")
         {
             options.model, options.output, options.count, options.seed, options.mass, options.width,
-            options.sqrtS, options.recoil, options.boost, options.smear, options.input,
+            options.sqrtS, options.recoil, options.boost, options.smear, options.smearAs, options.input,
         };
         command.SetAction(options.Run);
         return command;
@@ -69,7 +73,12 @@ internal sealed class GenerateCommand
         Dictionary<string, double> inputs = line.GetValue(input) ?? [];
         CheckInputs(card, inputs);
 
-        GeneratorSettings settings = ReadSettings(line, card.Topology, inputs);
+        GeneratorSettings settings = ReadSettings(line, card.Topology, inputs) with
+        {
+            Smearing = line.GetValue(smearAs) is { } name ? DeepStack.Run(() => new FitSmearing(card, name, inputs)) : null,
+        };
+        if (card.Collections.Count > 0)
+            Shell.Note("note: Toy events have a column for each label, and no collections. Run them by a card without lists.");
         if (settings.Recoil.To > 0 && card.Topology.Systems.FirstOrDefault(system => system.Balanced is not null) is { } balanced)
             Shell.Note($"warning: The card takes {balanced.Name} from the visibles' balance, which --recoil spoils.");
 

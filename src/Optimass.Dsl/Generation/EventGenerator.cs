@@ -19,7 +19,7 @@ internal sealed class EventGenerator
     private readonly (int Mother, int[] Daughters)[] decays;
     private readonly (int Index, double Peak, double Width)[] resonances;
     private readonly (int Index, int Collision, double Resolution)[] visibles;
-    private readonly int[] invisibles;
+    private readonly int[] truths;
     private readonly double[] masses, energies, daughterMasses;
     private readonly FourMomentum[] momenta, daughterMomenta;
     private RandomSource random;
@@ -48,17 +48,19 @@ internal sealed class EventGenerator
                 .Select(p => (index[p], masses[index[p]], settings.Widths[p.Name])),
         ];
         visibles = [.. topology.Visibles.Select(p => (index[p], CollisionOf(p), settings.Resolutions.GetValueOrDefault(p.Name)))];
-        invisibles = [.. unseen.Select(particle => index[particle])];
+        IReadOnlyList<Particle> fitted = settings.Smearing?.Fitted ?? [];
+        truths = [.. unseen.Concat(fitted).Select(particle => index[particle])];
         missing = [.. topology.Systems.Select(s => HeaviestFirst(unseen.Where(p => Ancestors(p).Any(s.Roots.Contains))))];
         (energies, daughterMasses) = (new double[collisions.Length], new double[particles.Count]);
         (momenta, daughterMomenta) = (new FourMomentum[particles.Count], new FourMomentum[particles.Count]);
 
         string[] measured =
             [.. ColumnsOf(topology.Visibles), .. topology.Systems.SelectMany(s => new[] { $"{s.Name}_px", $"{s.Name}_py" })];
-        (Columns, MeasuredColumns) = ([.. measured, .. ColumnsOf(unseen)], measured.Length);
+        IEnumerable<string> truth = [.. ColumnsOf(unseen), .. ColumnsOf(fitted).Select(column => "true_" + column)];
+        (Columns, MeasuredColumns) = ([.. measured, .. truth], measured.Length);
     }
 
-    /// <summary>The visibles and missing momenta, in a model's order, then the invisibles' true momenta.</summary>
+    /// <summary>The visibles and missing momenta, in a model's order, then true momenta: invisible, and fitted.</summary>
     public IReadOnlyList<string> Columns { get; }
 
     /// <summary>How many of the columns come before the true momenta.</summary>
@@ -186,7 +188,8 @@ internal sealed class EventGenerator
                 (met[2 * s], met[2 * s + 1]) = (met[2 * s] - gain * momenta[i].Px, met[2 * s + 1] - gain * momenta[i].Py);
         }
 
-        for (int v = 0; v < invisibles.Length; v++)
-            Write(momenta[invisibles[v]], 1, row[(MeasuredColumns + 4 * v)..]);
+        settings.Smearing?.Apply(row[..MeasuredColumns], ref random);
+        for (int v = 0; v < truths.Length; v++)
+            Write(momenta[truths[v]], 1, row[(MeasuredColumns + 4 * v)..]);
     }
 }

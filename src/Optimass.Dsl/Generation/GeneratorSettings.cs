@@ -18,6 +18,9 @@ internal sealed record GeneratorSettings
     /// <summary>Relative energy resolutions of visible particles.</summary>
     public IReadOnlyDictionary<string, double> Resolutions { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>A variable's own resolutions, which act after those.</summary>
+    public FitSmearing? Smearing { get; init; }
+
     /// <summary>The invariant mass of the particles that a collision makes; null means at threshold.</summary>
     public Interval? SqrtS { get; init; }
 
