@@ -21,16 +21,27 @@ Option<string[]> judged = new("--judge")
 Option<double> patience = new("--seconds") { Description = "For each judged variable.", DefaultValueFactory = _ => 60 };
 Option<string?> misses = new("--misses") { Description = "A folder for the events that --judge finds fault with." };
 Option<bool> tune = new("--tune") { Description = "Only search for better rates of the solver, on a hundredth of the events." };
+Option<string[]> fitPeers = new("--fit")
+{
+    Description = "[NAME=COMMAND]: time only semileptonic.card, beside any programs that do its fit.",
+    Arity = ArgumentArity.ZeroOrMore,
+};
 Option<string?> asPeer = new("--as-peer") { Hidden = true };
 var command = new RootCommand("Times optimass beside other calculators, in one run.")
 {
-    size, m2Peers, mt2Peers, installed, picture, selection, proofs, judged, patience, misses, tune, asPeer,
+    size, m2Peers, mt2Peers, installed, picture, selection, proofs, judged, patience, misses, tune, fitPeers, asPeer,
 };
 command.SetAction(given =>
 {
     if (given.GetValue(selection) is { } detectorFile)
     {
         SelectionCost.Run(detectorFile);
+        return;
+    }
+
+    if (given.GetResult(fitPeers) is not null)
+    {
+        FitCost.Run(given.GetValue(fitPeers) ?? []);
         return;
     }
 

@@ -3,7 +3,8 @@ using System.Diagnostics;
 namespace Optimass.Benchmarks;
 
 /// <summary>Contestants that are processes. Their files live in a temporary folder.</summary>
-internal sealed class Programs : IDisposable
+/// <param name="columns">Those that the peers read, if they are not the baseline's.</param>
+internal sealed class Programs(string[]? columns = null) : IDisposable
 {
     /// <summary>The order in which the baseline and the peers expect the columns.</summary>
     private static readonly string[] Columns =
@@ -74,7 +75,7 @@ internal sealed class Programs : IDisposable
     private string FileOf(NumberTable events)
     {
         if (files.TryAdd(events, PathOf($"events{files.Count}.csv")))
-            events.Write(files[events], Columns);
+            events.Write(files[events], columns ?? Columns);
         return files[events];
     }
 
