@@ -25,6 +25,40 @@ internal static class BruteForce
         return Math.Min(fLeft, fRight);
     }
 
+    /// <summary>The least value of a function of an angle, from the valleys that a scan finds.</summary>
+    public static double AroundACircle(Func<double, double> f)
+    {
+        const int Steps = 90;
+        const double Step = Math.Tau / Steps;
+        double[] scan = [.. Enumerable.Range(0, Steps + 2).Select(i => f(i * Step))];
+        return Enumerable.Range(1, Steps).Where(i => scan[i] <= scan[i - 1] && scan[i] <= scan[i + 1])
+            .Min(i => Valley(f, (i - 1) * Step, (i + 1) * Step));
+    }
+
+    /// <summary>The roots of a function of an angle. The scan takes in its extremes, which part even the closest two.</summary>
+    public static IEnumerable<double> RootsAroundACircle(Func<double, double> f)
+    {
+        double[] scan = [.. Enumerable.Range(0, 101).Select(i => i * Math.Tau / 100)];
+        return Bisect(f, [.. scan.Concat(Bisect(angle => f(angle + 1e-5) - f(angle - 1e-5), scan)).Order()]);
+    }
+
+    /// <summary>Linear equations, each with its right side last, by Gauss-Jordan elimination with pivoting.</summary>
+    public static double[] Solve(double[][] rows)
+    {
+        for (int i = 0; i < rows.Length; i++)
+        {
+            int largest = Enumerable.Range(i, rows.Length - i).MaxBy(k => Math.Abs(rows[k][i]));
+            (rows[i], rows[largest]) = (rows[largest], rows[i]);
+            foreach (double[] row in rows.Where(row => row != rows[i] && row[i] != 0))
+            {
+                for (int k = row.Length - 1; k >= i; k--)
+                    row[k] -= rows[i][k] * row[i] / rows[i][i];
+            }
+        }
+
+        return [.. rows.Select((row, i) => row[^1] / row[i])];
+    }
+
     /// <summary>The squared transverse masses are convex in the split of the missing pT, so the valleys nest.</summary>
     public static double Mt2(Vector a, Vector b, (double X, double Y) met, double massA, double massB)
     {
@@ -55,7 +89,7 @@ internal static class BruteForce
         return least;
     }
 
-    /// <summary>x - d, where (J'J + damping) d = J'r, by Gauss-Jordan elimination.</summary>
+    /// <summary>x - d, where (J'J + damping) d = J'r.</summary>
     private static double[] DampedStep(Func<double[], double[]> pulls, double[] x, double damping)
     {
         double[] r = pulls(x);
@@ -63,13 +97,19 @@ internal static class BruteForce
         double[][] slopes = [.. x.Select((_, i) => Shifted(i, 1e-3).Zip(Shifted(i, -1e-3), (a, b) => (a - b) / 2e-3).ToArray())];
         double[][] rows =
             [.. slopes.Select(a => slopes.Select(b => Dot(a, b) + (a == b ? damping : 0)).Append(Dot(a, r)).ToArray())];
-        for (int i = 0; i < x.Length; i++)
-        {
-            double[] pivot = rows[i];
-            rows = [.. rows.Select(row => row == pivot ? row : [.. row.Zip(pivot, (a, b) => a - b * row[i] / pivot[i])])];
-        }
+        return [.. x.Zip(Solve(rows), (value, step) => value - step)];
+    }
 
-        return [.. x.Select((value, i) => value - rows[i][^1] / rows[i][i])];
+    private static IEnumerable<double> Bisect(Func<double, double> f, double[] scan)
+    {
+        bool[] signs = [.. scan.Select(x => f(x) > 0)];
+        foreach (int i in Enumerable.Range(0, scan.Length - 1).Where(i => signs[i] != signs[i + 1]))
+        {
+            double root = scan[i];
+            for (double step = (scan[i + 1] - root) / 2; step > 1e-13; step /= 2)
+                root += f(root + step) > 0 == signs[i] ? step : 0;
+            yield return root;
+        }
     }
 
     private static double Dot(double[] a, double[] b)

@@ -5,14 +5,15 @@ using Optimass.Newton;
 namespace Optimass.Dsl.Tests.Library;
 
 /// <summary>A card that is compiled once, for this machine alone.</summary>
-internal sealed class CardUnderTest(string text, bool withPaperMethod = false, string[]? variables = null)
+internal sealed class CardUnderTest(string text, bool withPaperMethod = false, string[]? variables = null, int? bits = null)
 {
     /// <summary>One MeV.</summary>
     public const double Tolerance = 1e-3;
 
     private readonly Lazy<Model> model = new(() =>
     {
-        CompileResult result = Compiler.Compile(text, "test.card", new EmitOptions(variables, [LaneWidth.Best], withPaperMethod));
+        var options = new EmitOptions(variables, [bits ?? LaneWidth.Best], withPaperMethod);
+        CompileResult result = Compiler.Compile(text, "test.card", options);
         return result.Model ?? throw new OptimassException(result.Report);
     });
 
@@ -24,17 +25,25 @@ internal sealed class CardUnderTest(string text, bool withPaperMethod = false, s
     public static Row[] Sample(string name) => Row.Read($"cards/events/{name}.csv");
 
     /// <summary>Exact events with recoil, and the invisibles' true momenta.</summary>
-    public Row[] Generate(int count, Interval? sqrtS, params (string Labels, double Mass)[] masses)
+    public Row[] Generate(int count, Interval? sqrtS, params (string Labels, double Mass)[] masses) =>
+        Generate(count, sqrtS, null, [], masses);
+
+    /// <summary>The same with inputs, and smeared by a variable's resolutions.</summary>
+    public Row[] Generate(
+        int count, Interval? sqrtS, string? fit, Dictionary<string, double> inputs, params (string Labels, double Mass)[] masses)
     {
-        var generator = new EventGenerator(Frontend.Analyze(text, "test.card").Card!.Topology, new GeneratorSettings
+        var card = Frontend.Analyze(text, "test.card").Card!;
+        var generator = new EventGenerator(card.Topology, new GeneratorSettings
         {
+            Smearing = fit is null ? null : new(card, fit, inputs),
             Masses = masses.SelectMany(group => group.Labels.Split(' ').Select(label => (label, group.Mass))).ToDictionary(),
             SqrtS = sqrtS,
             Recoil = new(0, masses.Max(group => group.Mass) / 2),
             Boost = new(-1, 1),
         });
         double[][] columns = generator.Generate(count);
-        return [.. Enumerable.Range(0, count).Select(i => Row.Of(generator.Columns, columns.Select(column => column[i])))];
+        return [.. Enumerable.Range(0, count).Select(i =>
+            Row.Of(generator.Columns.Concat(inputs.Keys), columns.Select(column => column[i]).Concat(inputs.Values)))];
     }
 
     public Row[] Run(IEnumerable<Row> events, params (string Name, double Value)[] parameters) =>

@@ -10,8 +10,8 @@ public sealed class LibraryTests
     public void EveryCardAndEverySampleBelongsToTheLibrary()
     {
         static IEnumerable<string?> Stems(string folder, string pattern) =>
-            Directory.GetFiles(Repository.PathOf(folder),
-                pattern).Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal);
+            Directory.GetFiles(Repository.PathOf(folder), pattern)
+                .Select(Path.GetFileNameWithoutExtension).Distinct().Order(StringComparer.Ordinal);
 
         Assert.Equal(Stems("cards", "*.card"), CardLibrary.Names);
         Assert.Equal(Stems("cards/events", "*"), CardLibrary.Names);
@@ -32,8 +32,9 @@ public sealed class LibraryTests
     public void TheManualListsACardWithItsVariables(string name)
     {
         string row = Assert.Single(
-            File.ReadLines(Repository.PathOf("docs/library.md")), line =>
-                line.StartsWith($"| `{name}` | `", StringComparison.Ordinal));
+            File.ReadLines(Repository.PathOf("docs/library.md"))
+                .TakeWhile(line => !line.StartsWith("## Where", StringComparison.Ordinal)),
+            line => line.StartsWith($"| `{name}` | `", StringComparison.Ordinal));
 
         Assert.Equal(
             Frontend.Analyze(CardLibrary.Find(name)!, name).Card!.Variables.Select(variable => variable.Name),

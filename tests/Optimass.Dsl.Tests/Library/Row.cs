@@ -11,13 +11,37 @@ internal readonly record struct Vector(double E, double X, double Y, double Z)
 
     public double Et => Math.Sqrt(E * E - Z * Z);
 
+    public double Pt => Math.Sqrt(X * X + Y * Y);
+
+    public double Size => Math.Sqrt(X * X + Y * Y + Z * Z);
+
+    public double Eta => Math.Asinh(Z / Pt);
+
+    public double Phi => Math.Atan2(Y, X);
+
     public static Vector operator +(Vector a, Vector b) => new(a.E + b.E, a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    public static Vector operator -(Vector a, Vector b) => new(a.E - b.E, a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    public static Vector operator *(double k, Vector a) => new(k * a.E, k * a.X, k * a.Y, k * a.Z);
 
     public static Vector OnShell(double mass, double x, double y, double z) =>
         new(Math.Sqrt(mass * mass + x * x + y * y + z * z), x, y, z);
 
     public static Vector FromAngles(double pt, double eta, double phi, double mass) =>
         OnShell(mass, pt * Math.Cos(phi), pt * Math.Sin(phi), pt * Math.Sinh(eta));
+
+    /// <summary>Of the angle between the two momenta.</summary>
+    public double Cosine(Vector other) => (X * other.X + Y * other.Y + Z * other.Z) / (Size * other.Size);
+
+    public Vector InFrameOf(Vector frame)
+    {
+        Vector beta = 1 / frame.E * frame;
+        double gamma = frame.E / frame.Mass, along = beta.X * X + beta.Y * Y + beta.Z * Z;
+        return (this + (gamma * gamma / (1 + gamma) * along - gamma * E) * beta) with { E = gamma * (E - along) };
+    }
+
+    public override string ToString() => $"({E}, {X}, {Y}, {Z})";
 
     /// <summary>The transverse mass of this together with an invisible.</summary>
     public double Mt(double mass, double x, double y) =>
