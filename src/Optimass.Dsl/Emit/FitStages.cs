@@ -24,7 +24,8 @@ internal sealed class FitStages
     public FitStages(FitProblem problem)
     {
         (this.problem, graph, data) = (problem, problem.General.Graph, problem.General.Stated.Terms.Data);
-        Shape = new(problem.Pulls.Length, problem.Floors.Length, problem.Rows.Length, problem.Free.Length, problem.Starts.Count(), 0);
+        int starts = problem.Starts.Count();
+        Shape = new(problem.Pulls.Length, problem.Floors.Length, problem.Rows.Length, problem.Free.Length, starts, Length: 0);
         Descent = [Prepare(), GaussNewton(), Linearise(), Trial()];
         Report = MakeReport();
     }
@@ -48,7 +49,7 @@ internal sealed class FitStages
         return stage;
     }
 
-    /// <summary>Of all curvature only the invisibles' counts. A soft one turns far, and without it the steps would swing.</summary>
+    /// <summary>Of all curvature only the invisibles' counts. A soft one turns far, and the steps would swing.</summary>
     private Stage GaussNewton()
     {
         var stage = new Stage("GaussNewton", "The Gauss-Newton step, through the Schur complement.");
