@@ -17,6 +17,7 @@ def test_the_package_runs_the_main_job_in_a_clean_environment(tmp_path):
     # The oldest Python shows that the package is not tied to the one that built it.
     channels = ["--override-channels", "--channel", channel.as_uri(), "--channel", "conda-forge"]
     run(conda_program(), "create", "--yes", "--prefix", prefix, *channels, "optimass", "python=3.9")
+    assert list(prefix.glob("lib/python3.9/site-packages/optimass/engine/manual/*.md"))
 
     shutil.copy(DILEPTON_CARD, tmp_path)
     shutil.copy(DELPHES, tmp_path / "delphes.root")

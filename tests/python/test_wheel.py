@@ -1,6 +1,8 @@
 """The installed package itself. These tests need the environment that .ci/check-python makes."""
 
+import json
 import shutil
+import subprocess
 import sys
 from importlib import metadata
 from pathlib import Path
@@ -28,3 +30,18 @@ def test_numpy_is_the_one_required_dependency():
 def test_the_command_comes_with_it_and_hides_the_engine():
     assert run("optimass", "--version").startswith(optimass.__version__) and optimass.__version__ == metadata.version("optimass")
     assert "engine" not in run("optimass", "--help")
+
+
+def test_the_language_server_hears_standard_input_and_has_its_manual():
+    def framed(**message):
+        body = json.dumps({"jsonrpc": "2.0", **message})
+        return f"Content-Length: {len(body)}\r\n\r\n{body}".encode()
+
+    with subprocess.Popen(["optimass", "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
+        server.stdin.write(framed(id=1, method="initialize", params={"capabilities": {}}))
+        server.stdin.flush()
+        length = int(server.stdout.readline().split(b":")[1])
+        while server.stdout.readline().strip():
+            pass
+        assert json.loads(server.stdout.read(length))["result"]["capabilities"]["hoverProvider"]
+    assert (Path(optimass.__file__).parent / "engine/manual/diagnostics.md").is_file()
