@@ -2,7 +2,8 @@
 context:
   version: 1.0.0
   wheels: ${{ env.get("OPTIMASS_WHEELS", default="../../artifacts/packages") }}
-  system: ${{ "manylinux_2_27" if linux else "macosx_12_0" }}
+  macos: ${{ 15 if x86_64 else 14 }}
+  system: ${{ "manylinux_2_27" if linux else "macosx_" ~ macos ~ "_0" }}
   processor: ${{ "x86_64" if x86_64 else "aarch64" if linux else "arm64" }}
 
 package:
@@ -33,7 +34,7 @@ requirements:
     - if: linux
       then: __glibc >=2.27
     - if: osx
-      then: __osx >=12
+      then: __osx >=${{ macos }}
   ignore_run_exports:
     from_package:
       - python

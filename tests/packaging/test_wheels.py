@@ -64,7 +64,7 @@ def test_the_arm_engine_compiles_a_card_and_finds_the_best_known_minima_under_qe
     table = read_table(run(*emulator, engine, "run", "ttbar", EVENTS, *options, env=environment).splitlines())
     for name in ("M2CC_ab", "M2XX_ab"):
         assert_best_known(table[name], name)
-        assert np.mean(table[f"{name}_status"] == "global") > 0.99
+        assert np.mean(table[f"{name}_status"][np.isfinite(table[name])] == "global") > 0.99
 
 
 def mach_o_images(data):

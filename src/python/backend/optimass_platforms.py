@@ -5,12 +5,12 @@ from __future__ import annotations
 import platform
 import sys
 
-# .NET's name for each, and the wheel's tag. The oldest system in a tag is the one that .NET's own libraries ask for.
+# .NET's name for each, and the wheel's tag. The oldest system in a tag is what the engine's native libraries ask for.
 TAGS = {
     "linux-x64": "manylinux_2_27_x86_64",
     "linux-arm64": "manylinux_2_27_aarch64",
-    "osx-x64": "macosx_12_0_x86_64",
-    "osx-arm64": "macosx_12_0_arm64",
+    "osx-x64": "macosx_15_0_x86_64",
+    "osx-arm64": "macosx_14_0_arm64",
 }
 
 
