@@ -14,8 +14,6 @@ from optimass import InputError, Status
 from samples import BRANCHES
 from support import DELPHES, assert_same
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*massless")
-
 COUNTING = """
 collection Jet
 output n = count(Jet), ht = sum(pt(j) for j in Jet)
@@ -81,7 +79,7 @@ def test_long_lists_are_sent_in_smaller_blocks():
     (lambda nano: {"Jet_pt": nano["Jet_pt"][1:]}, "differ in length"),
     (lambda nano: {"Jet_btag": nano["Jet_btag"][:, :, None]}, "'Jet_btag' holds lists of lists"),
     (lambda nano: {"Jet_btag": ak.Array([["b"]] * len(nano["Jet_pt"]))}, "'Jet_btag'"),
-    (lambda nano: {"Jet_btag": nano["MET_pt"]}, "Jet has no field 'btag'"),
+    (lambda nano: {"Jet_btag": nano["MET_pt"]}, "'Jet_btag' holds one number for each event"),
 ])
 def test_an_unusable_list_is_named(dilepton, nano, change, message):
     with pytest.raises(InputError, match=message):
