@@ -8,6 +8,9 @@ public sealed class FitSolverTests
 {
     private static readonly Lazy<Row[]> Toys = new(() => TopFit.Toys(12));
 
+    private static readonly CardUnderTest Ranked =
+        new(TopFit.Text.Replace("minimize chi2", "minimize chi2\npermute b_had b_lep\nbest 3"));
+
     private static readonly CardUnderTest WeightedMean = new("""
         visible a b
         variable Mean {
@@ -97,17 +100,31 @@ public sealed class FitSolverTests
     [Fact]
     public void PermuteFindsTheRightPairingAndBestRanksTheRest()
     {
-        var card = new CardUnderTest(TopFit.Text.Replace("minimize chi2", "minimize chi2\npermute b_had b_lep\nbest 3"));
-
-        Assert.All(card.Run(Toys.Value), row =>
+        Assert.All(Ranked.Run(Toys.Value), row =>
         {
-            double[] pairings = [TopFit.Plain(row).Chi2, TopFit.Plain(row, "b_lep b_had q1 q2").Chi2];
+            double[] pairings = [TopFit.Plain(row).Chi2, TopFit.Plain(row, TopFit.SwappedJets).Chi2];
             Assert.Equal(pairings.Min(), row.Minimum("Fit"), 1e-4);
             Assert.Equal(pairings[0] < pairings[1] ? 0 : 1, row["Fit_permutation"]);
             Assert.InRange(row["Fit_count"], 2, 3);
             Assert.InRange(row["Fit_2"], row["Fit"] + 1e-6, pairings.Max() + 1e-4);
             Assert.NotEqual(row["Fit_m"], row["Fit_2_m"]);
         });
+    }
+
+    /// <summary>The lowest minimum has the b jets swapped. The next two are both of the true pairing.</summary>
+    [Fact]
+    public void BestFindsAMinimumThatNeitherStartLeadsTo()
+    {
+        Row row = Row.Of(-17.7, 36.0, ("lep", Vector.OnShell(0, -67.4, -54.5, 8.6)),
+            ("b_had", Vector.OnShell(0, 77.2, 40.0, 41.8)), ("b_lep", Vector.OnShell(0, 37.0, -96.5, -22.6)),
+            ("q1", Vector.OnShell(0, -39.9, 80.8, 6.2)), ("q2", Vector.OnShell(0, 11.5, -2.8, -24.8)));
+        row["sigma"] = 8;
+        double[] minima = [.. TopFit.Minima(row, TopFit.Jets, -2, -1, 0, 1, 2).Select(fit => fit.Chi2).Where(double.IsFinite)];
+
+        row = Ranked.Run([row])[0];
+
+        Assert.Equal(minima.Min(), row["Fit_2"], 1e-4);
+        Assert.Equal(minima.Max(), row["Fit_3"], 1e-4);
     }
 
     [Theory]

@@ -5,6 +5,8 @@ namespace Optimass.Dsl.Tests.Fitting;
 /// <summary>The fit of top pairs with one lepton on a flat table, with resolutions that do not follow the momenta.</summary>
 internal static class TopFit
 {
+    public const string Jets = "b_had b_lep q1 q2", SwappedJets = "b_lep b_had q1 q2";
+
     public const string Text = """
         input sigma
         visible lep b_had b_lep q1 q2
@@ -28,11 +30,14 @@ internal static class TopFit
     public static Row[] Toys(int count) =>
     [
         .. Card.Generate(count, new(400, 700), "Fit", new() { ["sigma"] = 2 }, ("t_had t_lep", 173), ("w_had w_lep", 80.4))
-            .Where(row => "b_had b_lep q1 q2".Split(' ').All(jet => row.P("true_" + jet).Pt > 20)),
+            .Where(row => Jets.Split(' ').All(jet => row.P("true_" + jet).Pt > 20)),
     ];
 
     /// <summary>The same fit, of the labels in this order, by the textbook's method.</summary>
-    public static (double Chi2, double Value, double Error) Plain(Row row, string jets = "b_had b_lep q1 q2")
+    public static (double Chi2, double Value, double Error) Plain(Row row, string jets = Jets) => Minima(row, jets, -1, 1).Min();
+
+    /// <summary>Where that leads from each start: the neutrino's rapidity less the lepton's.</summary>
+    public static IEnumerable<(double Chi2, double Value, double Error)> Minima(Row row, string jets, params double[] starts)
     {
         Vector[] read = [.. jets.Split(' ').Select(label => row.P(label))];
         Vector lepton = row.P("lep");
@@ -47,6 +52,6 @@ internal static class TopFit
             return [(p[2] + p[3]).Mass - 80.4, w.Mass - 80.4, (w + p[1]).Mass - top, top];
         });
         double pt = double.Hypot(row.Met.X, row.Met.Y);
-        return fit.Best([pt * Math.Sinh(lepton.Eta - 1) / 10], [pt * Math.Sinh(lepton.Eta + 1) / 10]);
+        return starts.Select(gap => fit.Best([pt * Math.Sinh(lepton.Eta + gap) / 10]));
     }
 }
