@@ -7,7 +7,7 @@ namespace Optimass.Proving;
 /// <summary>Bounds the candidates of one event in turn, against the event's best minimum, which it may lower.</summary>
 internal sealed unsafe class EventProof : IIncumbent
 {
-    /// <summary>A hundred times what top and stop pairs need on average, and at most about 0.1 s of work.</summary>
+    /// <summary>A hundred times what top and stop pairs need on average, and a fraction of a second of work.</summary>
     private const int DefaultNodes = 20_000;
 
     /// <summary>Shares of the tolerance. The margins absorb the rounding of the bounds and of their conversion.</summary>
