@@ -13,6 +13,9 @@ namespace Optimass.Events.Input;
 /// </summary>
 internal static class QuickDecimals
 {
+    /// <summary>As many as the answer of <see cref="ParseAll"/> has bits.</summary>
+    public const int MostAtOnce = 64;
+
     private const int Window = 32;
 
     private static bool IsSupported => Avx2.IsSupported && Fma.IsSupported;
@@ -23,22 +26,47 @@ internal static class QuickDecimals
         1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
     ];
 
+    private static ReadOnlySpan<double> Inverses =>
+    [
+        1e0, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11,
+        1e-12, 1e-13, 1e-14, 1e-15, 1e-16, 1e-17, 1e-18, 1e-19, 1e-20, 1e-21, 1e-22,
+    ];
+
     /// <summary>
     /// Reads <c>text[start..end]</c> if it is like -123.456 or 1.23e+02. The bytes before it are loaded, but ignored.
     /// </summary>
     /// <returns>NaN if it declines.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Parse(ReadOnlySpan<byte> text, int start, int end, byte mark)
     {
         Split(text, start, end, mark, out Fraction fraction);
         return Round(fraction);
     }
 
-    /// <summary>The first half of <see cref="Parse"/>. More numbers overlap if each half has a loop of its own.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Split(ReadOnlySpan<byte> text, int start, int end, byte mark, out Fraction fraction)
+    /// <summary>The same for a column. Cell i runs from <c>starts[i * stride]</c> to the byte before the next start.</summary>
+    /// <returns>A bit for each value that it declines.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ulong ParseAll(ReadOnlySpan<byte> text, ReadOnlySpan<int> starts, int stride, byte mark, Span<double> values)
+    {
+        // The processor overlaps more numbers if each half of the work has a loop of its own.
+        Span<Fraction> fractions = stackalloc Fraction[MostAtOnce];
+        for (int i = 0; i < values.Length; i++)
+            Split(text, starts[i * stride], starts[i * stride + 1] - 1, mark, out fractions[i]);
+        ulong declined = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (double.IsNaN(values[i] = Round(fractions[i])))
+                declined |= 1UL << i;
+        }
+
+        return declined;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Split(ReadOnlySpan<byte> text, int start, int end, byte mark, out Fraction fraction)
     {
         fraction = new Fraction(-1, 0, 0);
-        if (!IsSupported || end < Window + 5 || start == end)
+        if (!IsSupported || end < Window + 5 || start >= end)
             return;
 
         // No predictor can guess a sign or a length, so these take no branches. Exponents come in all cells of a file or in few.
@@ -59,16 +87,15 @@ internal static class QuickDecimals
         fraction = new Fraction(digits, places + shift, 1 - 2 * negative);
     }
 
-    /// <summary>The second half of <see cref="Parse"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Round(in Fraction fraction)
+    private static double Round(in Fraction fraction)
     {
         var (digits, places, sign) = fraction;
         if ((digits < 0) | ((uint)places >= (uint)Powers.Length))
             return double.NaN;
 
         // digits / power = quotient + correction, to about 100 bits.
-        double power = Powers[places], inverse = 1 / power;
+        double power = Powers[places], inverse = Inverses[places];
         double high = digits, low = digits - double.ConvertToIntegerNative<long>(high);
         double quotient = high * inverse, correction = (Math.FusedMultiplyAdd(-quotient, power, high) + low) * inverse;
         double error = quotient * 1e-27, size = quotient + (correction + error);
@@ -152,5 +179,5 @@ internal static class QuickDecimals
     }
 
     /// <summary>The number Sign * Digits / 10^Places. Negative digits stand for text that was declined.</summary>
-    internal readonly record struct Fraction(long Digits, int Places, int Sign);
+    private readonly record struct Fraction(long Digits, int Places, int Sign);
 }

@@ -1,8 +1,6 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
-using nietras.SeparatedValues;
 using Optimass.Events.Columns;
 using Optimass.Events.Input;
 
@@ -15,6 +13,9 @@ internal sealed class RowParser(EventReader table, byte separator, byte mark)
 {
     public const string SecondHeader = "this is a second header, and differs from the first. Give the tables as separate files.";
 
+    /// <summary>Rows are parsed a column at a time, in blocks with so many cells that their text stays in the cache.</summary>
+    private const int CellsInBlock = 1024;
+
     private readonly int width = table.Columns.Count;
 
     // The places among the batch's data of what is read as numbers and as text, and the table's columns of the former.
@@ -23,79 +24,70 @@ internal sealed class RowParser(EventReader table, byte separator, byte mark)
 
     public void Parse(EventBatch batch)
     {
-        if (batch.Count == 0)
-            return;
-        var options = new SepReaderOptions(new Sep((char)separator)) { HasHeader = false, DisableColCountCheck = true };
-        using SepReader reader = options.From(new ByteChars(batch.Text.WrittenMemory));
-        int[] starts = ArrayPool<int>.Shared.Rent(width + 1);
-        ParseRows(reader, batch, starts);
+        ReadOnlySpan<byte> all = batch.Text.WrittenSpan;
+        int stride = width + 1, most = Math.Clamp(CellsInBlock / stride, 1, QuickDecimals.MostAtOnce);
+        int[] starts = ArrayPool<int>.Shared.Rent(most * stride);
+        Span<int> counts = stackalloc int[most], ends = stackalloc int[most];
+        foreach (int place in numberPlaces)
+            batch.Data[place].Append<double>(batch.Count);
+        for (int first = 0, next = 0; first < batch.Count; first += most)
+        {
+            int rows = Math.Min(most, batch.Count - first);
+            for (int r = 0; r < rows; r++)
+                (counts[r], ends[r]) = (CellStarts.Find(all, ref next, separator, starts.AsSpan(r * stride, stride)), next - 1);
+
+            ulong declined = 0;
+            for (int i = 0; i < numbers.Length; i++)
+            {
+                Span<double> values = batch.Data[numberPlaces[i]].Values<double>().Slice(first, rows);
+                declined |= QuickDecimals.ParseAll(all, starts.AsSpan(numbers[i]), stride, mark, values);
+            }
+
+            for (int r = 0; r < rows && first + r < batch.Count; r++)
+            {
+                if (counts[r] != width || (declined >> r & 1) != 0)
+                    Check(batch, first + r, all[..ends[r]], starts.AsSpan(r * stride, stride), counts[r]);
+                foreach (int place in keptPlaces)
+                {
+                    int c = table.Requests[place].Column;
+                    Keep(c < counts[r] ? Cell(all, starts.AsSpan(r * stride), c) : [], batch, place);
+                }
+            }
+        }
+
         ArrayPool<int>.Shared.Return(starts);
     }
 
     private static int[] PlacesOf(EventReader table, CellType type) =>
         [.. Enumerable.Range(0, table.Requests.Length).Where(place => table.Requests[place].Type == type)];
 
-    private static ReadOnlySpan<byte> Cell(ReadOnlySpan<byte> all, int[] starts, int column) =>
+    private static ReadOnlySpan<byte> Cell(ReadOnlySpan<byte> all, ReadOnlySpan<int> starts, int column) =>
         all[starts[column]..(starts[column + 1] - 1)];
 
     private static ReadOnlySpan<byte> Unquoted(ReadOnlySpan<byte> cell) =>
         cell is [CellScanner.Quote, .. var inner, _] ? inner : cell;
 
-    /// <summary>Notes where each cell starts in the batch's text, and where one more would.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void FindCells(SepReader.Row cells, int first, Span<int> starts)
+    /// <summary>Settles a row that has the wrong width or an unusual number. The text ends where the row does.</summary>
+    private void Check(EventBatch batch, int row, ReadOnlySpan<byte> text, ReadOnlySpan<int> starts, int cells)
     {
-        starts[0] = first;
-        for (int c = 1; c < starts.Length; c++)
-            starts[c] = first += cells[c - 1].Span.Length + 1;
-    }
-
-    private void ParseRows(SepReader reader, EventBatch batch, int[] starts)
-    {
-        ReadOnlySpan<byte> all = batch.Text.WrittenSpan;
-        var fractions = new QuickDecimals.Fraction[numbers.Length];
-        ColumnData[] columns = [.. numberPlaces.Select(place => batch.Data[place])];
-        foreach (ColumnData column in columns)
-            column.Append<double>(batch.Count);
-        for (int row = 0, first = 0; row < batch.Count && reader.MoveNext(); row++)
+        // With a cell too few or too many, nobody knows which of the others have slipped.
+        if (cells < width || (cells > width && !IsPadding(text[starts[width]..])))
         {
-            SepReader.Row cells = reader.Current;
-            ReadOnlySpan<byte> text = all.Slice(first, cells.Span.Length);
-            int count = Math.Min(cells.ColCount, width);
-            FindCells(cells, first, starts.AsSpan(0, count + 1));
-
-            // With a cell too few or too many, nobody knows which of the others have slipped.
-            if (count < width || (cells.ColCount > width && !IsPadding(text[(starts[width] - first)..])))
-                RejectRow(batch, row, text, cells.ColCount);
-            else if (ParseNumbers(all, starts, fractions, columns, row) is >= 0 and int bad)
-                RejectCell(batch, row, text, bad, Unquoted(Cell(all, starts, bad)));
-            foreach (int place in keptPlaces)
-                Keep(table.Requests[place].Column is var c && c < count ? Cell(all, starts, c) : [], batch, place);
-            first += text.Length + 1;
+            RejectRow(batch, row, text[starts[0]..], cells);
+            return;
         }
-    }
-
-    /// <summary>Returns the first needed column that holds no number, or -1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int ParseNumbers(
-        ReadOnlySpan<byte> all, int[] starts, QuickDecimals.Fraction[] fractions, ColumnData[] columns, int row)
-    {
-        for (int i = 0; i < numbers.Length; i++)
-            QuickDecimals.Split(all, starts[numbers[i]], starts[numbers[i] + 1] - 1, mark, out fractions[i]);
 
         for (int i = 0; i < numbers.Length; i++)
         {
-            ref double value = ref columns[i].Values<double>()[row];
-            if (double.IsNaN(value = QuickDecimals.Round(fractions[i])) && !TryParseSlowly(all, starts, numbers[i], out value))
-                return numbers[i];
+            ref double value = ref batch.Data[numberPlaces[i]].Values<double>()[row];
+            if (double.IsNaN(value) && Unquoted(Cell(text, starts, numbers[i])) is var cell
+                && !Numbers.TryParse(cell, out value, mark))
+            {
+                RejectCell(batch, row, text[starts[0]..], numbers[i], cell);
+                return;
+            }
         }
-
-        return -1;
     }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool TryParseSlowly(ReadOnlySpan<byte> all, int[] starts, int column, out double value) =>
-        Numbers.TryParse(Unquoted(Cell(all, starts, column)), out value, mark);
 
     private bool IsPadding(ReadOnlySpan<byte> extra) =>
         extra.TrimStart([separator, (byte)' ']) is [] or [(byte)'#', (byte)' ', ..];
@@ -175,20 +167,5 @@ internal sealed class RowParser(EventReader table, byte separator, byte mark)
         }
 
         batch.Data[place].AddText(text);
-    }
-
-    /// <summary>Gives Sep one char for each byte, so that the places of its cells are places in the bytes.</summary>
-    private sealed class ByteChars(ReadOnlyMemory<byte> rest) : TextReader
-    {
-        public override int Peek() => rest.IsEmpty ? -1 : rest.Span[0];
-
-        public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
-
-        public override int Read(Span<char> buffer)
-        {
-            int count = Encoding.Latin1.GetChars(rest.Span[..Math.Min(buffer.Length, rest.Length)], buffer);
-            rest = rest[count..];
-            return count;
-        }
     }
 }

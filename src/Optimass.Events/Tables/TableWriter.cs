@@ -23,12 +23,16 @@ internal sealed class TableWriter : IResultWriter
     private readonly byte separator;
     private readonly byte[][] statuses = [.. StatusNames.All.Select(Encoding.ASCII.GetBytes)];
     private readonly int[] widths;
+
+    /// <summary>Room for any number or status, with the padding and the separator after it.</summary>
+    private readonly int cellRoom;
     private bool begun;
 
     public TableWriter(Stream stream, ResultLayout layout, byte separator)
     {
         (this.stream, this.layout, this.separator) = (stream, layout, separator);
         widths = separator == CellScanner.Spaces ? WidthsOf(layout) : new int[layout.Names.Length];
+        cellRoom = NumberRoom + widths.Max() + 1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -41,19 +45,29 @@ internal sealed class TableWriter : IResultWriter
         foreach (ResultPlace row in batch.Rows)
         {
             int column = 0, index = batch.IndexOf(row);
-            Utf8Formatter.TryFormat(batch.Events.Events[row.Event], text.GetSpan(NumberRoom), out int digits);
-            EndCell(text, digits, column++);
+            Span<byte> cells = text.GetSpan(cellRoom);
+            Utf8Formatter.TryFormat(batch.Events.Events[row.Event], cells, out int digits);
+            text.Advance(digits + Separate(cells[digits..], digits, column++));
             for (int k = 0; k < layout.Kept.Length; k++)
                 WriteText(batch.Events.Kept[k].Spell(row.Event, room), text, column++);
+
+            cells = text.GetSpan((results.Length + 1) * cellRoom);
+            int at = 0;
             if (layout.Scan is { } scan)
-                EndCell(text, Numbers.Format(scan.Values[row.Step], text.GetSpan(NumberRoom)), column++);
+            {
+                at = Numbers.Format(scan.Values[row.Step], cells);
+                at += Separate(cells[at..], at, column++);
+            }
+
             for (int c = 0; c < results.Length; c++)
             {
                 double value = batch.Columns[c][index];
-                Span<byte> cell = text.GetSpan(NumberRoom);
+                Span<byte> cell = cells[at..];
                 int length = results[c].Kind == ColumnKind.Status ? WriteStatus(value, cell) : Numbers.Format(value, cell);
-                EndCell(text, length, column++);
+                at += length + Separate(cell[length..], length, column++);
             }
+
+            text.Advance(at);
         }
     }
 
@@ -119,21 +133,16 @@ internal sealed class TableWriter : IResultWriter
             text.Write(cell);
         }
 
-        Separate(text, text.WrittenCount - before, column);
+        text.Advance(Separate(text.GetSpan(cellRoom), text.WrittenCount - before, column));
     }
 
-    private void EndCell(ArrayBufferWriter<byte> text, int length, int column)
-    {
-        text.Advance(length);
-        Separate(text, length, column);
-    }
-
-    private void Separate(ArrayBufferWriter<byte> text, int length, int column)
+    /// <summary>Writes what follows a cell of this length, and answers how many bytes that is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Separate(Span<byte> target, int length, int column)
     {
         int count = Math.Max(widths[column] - length, 0) + 1;
-        Span<byte> target = text.GetSpan(count);
         for (int i = 0; i < count; i++)
             target[i] = column == widths.Length - 1 ? (byte)'\n' : separator;
-        text.Advance(count);
+        return count;
     }
 }
