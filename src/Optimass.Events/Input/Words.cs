@@ -1,8 +1,13 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
 namespace Optimass.Events.Input;
 
 /// <summary>Walks the words of a line, between runs of spaces and tabs.</summary>
 internal ref struct Words(ReadOnlySpan<byte> line)
 {
+    private const int Window = 32;
+
     private readonly ReadOnlySpan<byte> line = line;
     private int start, end;
 
@@ -22,13 +27,27 @@ internal ref struct Words(ReadOnlySpan<byte> line)
 
     public ReadOnlySpan<byte> Next()
     {
-        ReadOnlySpan<byte> text = line;
-        int at = end;
-        while (at < text.Length && text[at] is (byte)' ' or (byte)'\t')
-            at++;
-        start = at;
-        end = text[at..].IndexOfAny((byte)' ', (byte)'\t') is >= 0 and int length ? at + length : text.Length;
         Taken++;
+        if (line.Length >= Window)
+        {
+            // A bit for each blank among the coming bytes, where all past the line's end count as blank.
+            int from = Math.Min(end, line.Length - Window);
+            Vector256<byte> bytes = Vector256.Create(line[from..]);
+            Vector256<byte> isBlank =
+                Vector256.Equals(bytes, Vector256.Create((byte)' ')) | Vector256.Equals(bytes, Vector256.Create((byte)'\t'));
+            uint blanks = (uint)((isBlank.ExtractMostSignificantBits() | (~0UL << Window)) >> (end - from));
+            int gap = BitOperations.TrailingZeroCount(~blanks), reach = gap + BitOperations.TrailingZeroCount(blanks >> gap);
+            if (reach < Window)
+            {
+                (start, end) = (end + gap, end + reach);
+                return Current;
+            }
+        }
+
+        start = end;
+        while (start < line.Length && line[start] is (byte)' ' or (byte)'\t')
+            start++;
+        end = line[start..].IndexOfAny((byte)' ', (byte)'\t') is >= 0 and int length ? start + length : line.Length;
         return Current;
     }
 
