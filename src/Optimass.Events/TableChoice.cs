@@ -7,7 +7,7 @@ internal static class TableChoice
 {
     /// <param name="reader">It is left turned to the table.</param>
     /// <param name="options">Its tree is used.</param>
-    /// <param name="bind">Finds what is needed among the reader's columns, or else throws. It is told what to call the table.</param>
+    /// <param name="bind">Finds what is needed among the reader's columns, or throws. It is given the table's name.</param>
     public static T Make<T>(EventReader reader, ReadOptions options, Func<string, T> bind)
     {
         IReadOnlyList<string> tables = reader.Tables;
@@ -59,7 +59,8 @@ internal static class TableChoice
         string example = options.Wording.Tree(TextEncodings.Printable(reader.Tables[fitting.FirstOrDefault()]));
         throw new OptimassException(fitting.Count > 0
             ? $"{reader.Name} has several trees with the needed columns: {Listed(reader, fitting)}. Choose one, as in {example}."
-            : $"No tree of {reader.Name} has all the needed columns. It has {Listed(reader, Enumerable.Range(0, reader.Tables.Count))}. "
+            : $"No tree of {reader.Name} has all the needed columns. "
+                + $"It has {Listed(reader, Enumerable.Range(0, reader.Tables.Count))}. "
                 + $"Choose one, as in {example}, to see what it lacks.");
     }
 

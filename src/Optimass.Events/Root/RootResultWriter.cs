@@ -29,7 +29,7 @@ internal sealed class RootResultWriter(Stream stream, string fileName, ResultLay
     protected override void End() => tree!.Close();
 
     /// <summary>
-    /// ROOT reads brackets, colons and slashes in a leaf's name as its shape and type, so they become underscores.
+    /// ROOT reads brackets, colons and slashes in a leaf's name as its shape and type. They become _.
     /// </summary>
     private static string[] BranchNames(string[] columns)
     {

@@ -199,7 +199,11 @@ internal sealed class EventRun : IDisposable
         if (batch.IsLast || batch.Events.Failure is not null)
             log.Conclude();
         if (batch.IsLast && source.Count > 0 && source.Count <= reading.Shard.From)
-            log.Say(Note.Warning($"{reading.Wording.Entries} starts at {reading.Shard.From}, but the input has only {source.Count} events."));
+        {
+            log.Say(Note.Warning(
+                $"{reading.Wording.Entries} starts at {reading.Shard.From}, but the input has only {source.Count} events."));
+        }
+
         if (batch.Events.Failure is { } failure)
             throw failure;
     }

@@ -111,7 +111,8 @@ internal sealed class RunLog(ResultLayout layout, CardLayout card, bool embedded
         Events,
         invalid,
         unmatched,
-        [.. statusColumns.Select((c, i) => new VariableTally(layout.Results[c].Variable, counts[c], timeOf(i)) { Unproved = unproved[c] })],
+        [.. statusColumns.Select((c, i) =>
+            new VariableTally(layout.Results[c].Variable, counts[c], timeOf(i)) { Unproved = unproved[c] })],
         elapsed)
     {
         CutFlow = [.. selects.Select((text, i) => new Cut(text, passed.Skip(i + 1).Sum()))],
@@ -128,9 +129,13 @@ internal sealed class RunLog(ResultLayout layout, CardLayout card, bool embedded
         string name = layout.Results[statuses].Variable;
         if (Array.FindIndex(layout.Results, column => column.IsBound && column.Variable == name) is not (>= 0 and int bounds))
             return;
-        double proof = Array.Find(card.Variables, each => each.Name == name)!.IsMaximum ? double.NegativeInfinity : double.PositiveInfinity;
+        double proof = Array.Find(card.Variables, each => each.Name == name)!.IsMaximum
+            ? double.NegativeInfinity : double.PositiveInfinity;
         for (int at = batch.StartOf(step); at < batch.StartOf(step) + batch.Count; at++)
-            unproved[statuses] += batch.Columns[statuses][at] == (int)Status.Infeasible && batch.Columns[bounds][at] != proof ? 1 : 0;
+        {
+            if (batch.Columns[statuses][at] == (int)Status.Infeasible && batch.Columns[bounds][at] != proof)
+                unproved[statuses]++;
+        }
     }
 
     private void RecordFaults(EventBatch events)
