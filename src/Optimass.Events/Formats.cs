@@ -32,7 +32,7 @@ internal static class Formats
                 TextFormat.Lhe => new LheReader(Listed()),
                 TextFormat.HepMC => new HepMCReader(Listed()),
                 TextFormat.Lhco => new LhcoReader(Listed(), preamble),
-                _ => new TableReader(file, lines, isWanted),
+                _ => new TableReader(file, lines, isWanted, options),
             };
         }
         catch (Exception fault)

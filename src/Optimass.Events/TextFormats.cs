@@ -21,7 +21,7 @@ internal static class TextFormats
     private const int RowsOfTable = 50, LongestTitle = 100;
 
     /// <param name="lines">None is consumed.</param>
-    /// <param name="preamble">How many lines stand before the first event of an LHCO file; null if no line opens its events.</param>
+    /// <param name="preamble">The lines before the first event of an LHCO file; null if no line opens its events.</param>
     public static TextFormat Recognize(LineReader lines, out int? preamble)
     {
         // Where there is markup the search goes on, since PGS wraps LHCO events in the header of the LHE file they came from.
@@ -39,7 +39,7 @@ internal static class TextFormats
                 continue;
             if (text.StartsWith("HepMC::"u8) && !lhe)
                 return TextFormat.HepMC;
-            if (LheReader.IsTag(text, "<event"u8) && !inComment)
+            if (LheReader.OpensEvent(text) && !inComment)
                 return TextFormat.Lhe;
             if (LhcoReader.StartsEvent(previous, text) && !(lhe && inComment))
                 return TextFormat.Lhco;

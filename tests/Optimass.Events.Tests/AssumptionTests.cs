@@ -35,6 +35,8 @@ public class AssumptionTests
     [InlineData(3, "up\\|Default", 1, 0)]
     [InlineData(3, "MUR=0.5_MUF=1.0 MUR=1.0_MUF=1.0", 1, 0)]
     [InlineData(3, "Default\\|nominal", 0, 0)]
+    [InlineData(3, "muR=2 muF=2\\|Default", 1, 0)]
+    [InlineData(3, "Weight up\\|MUR=1.0 MUF=1.0", 1, 0)]
     [InlineData(3, "down\\|up", 0, 6)]
     public void TheWeightIsTheOneNamedAsNominal(int version, string names, int place, int assumed)
     {
@@ -147,6 +149,54 @@ public class AssumptionTests
         Reading.Of(LheText().Swap("<init>", header)).Gives(Rows);
         Reading.Of(LheText().Swap(" 2212 -9", "# ends at </event>\n<!-- <event> -->\n 2212 -9")).Gives(Rows);
         Reading.Of(LheText().Swap("</event>", "#pdf 1 2</event>")).Gives(Rows);
+    }
+
+    [Theory]
+    [InlineData("<LesHouchesEvents", "writing <event> tags\n<event> count: 6\n<LesHouchesEvents")]
+    [InlineData("</init>", "# optional\nsee <event> below, up to </event>\nends at </event>\n</init>")]
+    [InlineData("</event>", "<info>this <event> is fine</info></event>")]
+    [InlineData("</event>", "it ends at </event>\n</event>")]
+    [InlineData("<event>", "generating...<event>")]
+    [InlineData("</event>", "accepted</event>")]
+    [InlineData("</event>", "# optional\n1 2 3 4 5 6 7 8 9 10 11 12 13\n</event>")]
+    [InlineData("</event>", "<weight name='a'> 7 </weight>\n<clustering>\n<clus>1 2</clus>\n</clustering>\n</event>")]
+    [InlineData("</event>", "<weights>\n1 2 3 4 5 6 7 8 9 10 11 12 13\n</weights>\n<scales muf='9'/>\n</event>")]
+    [InlineData("</LesHouchesEvents>", "</LesHouchesEvents>\nwrote 6 of <event>")]
+    public void WhatTheAccordLeavesFreeChangesNoEvent(string tag, string text)
+    {
+        Reading reading = Reading.Of(LheText().Swap(tag, text), Weighted).Gives(Rows);
+        Assert.Equal(Rows.Select((_, i) => Digits(WeightOf(i))), reading.Kept.Select(row => row[0]));
+    }
+
+    [Fact]
+    public void TextThatOnlyStartsAsAListingDoesIsNone()
+    {
+        Reading.Of($"E V E N T S\n{HepMCText(2)}E N D\n").Gives(Rows);
+        Reading.Of(HepMCText(3).Swap("A 0 alphaQCD 0.118", "A 0 by HepMC::WriterAscii"), Unfinished).Gives(Rows);
+        Reading.Of("<event> table\n" + Csv).Gives(Rows);
+    }
+
+    [Fact]
+    public void LhcoWithoutAnyMissingPtIsNotTakenForCut()
+    {
+        Reading reading =
+            Reading.Of(LhcoText().EachLine((line, _) => line.StartsWith("  6 6", StringComparison.Ordinal) ? "" : line));
+        Assert.Null(reading.Failure);
+        Assert.Equal(Enumerable.Repeat(EventState.Invalid, 6), reading.States);
+        Assert.Contains("--met balance", reading.Faults[0], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AnUnfinishedTableGivesItsWholeRows()
+    {
+        Reading.Of(Csv[..^60]).Fails("cut short", "--allow-unfinished");
+
+        // The second cut leaves all cells, and takes digits from the last.
+        foreach (byte[] cut in new[] { Bytes(Csv[..^60]), Gzip(Bytes(Csv), CompressionLevel.NoCompression)[..^16] })
+        {
+            Reading reading = Reading.Of(cut, Unfinished).Gives(Rows[..5]);
+            Assert.Contains(reading.Notes, note => note.Contains("1 event that is cut short", StringComparison.Ordinal));
+        }
     }
 
     [Theory]

@@ -53,6 +53,8 @@ internal abstract class GeneratorReader : FileReader
 
     protected bool AllowsUnfinished => options.AllowUnfinished;
 
+    protected Wording Wording => options.Wording;
+
     protected bool UsesWeight { get; private set; }
 
     protected bool IsSound => fault is null;

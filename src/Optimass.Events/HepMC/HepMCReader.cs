@@ -52,14 +52,14 @@ internal sealed class HepMCReader(Listing listing) : ParticleReader(listing)
                 if (ReadMarker(line))
                     return true;
             }
-            else if (!Lines.Terminated || (AllowsUnfinished && line.IndexOf("HepMC::"u8) > 0))
+            else if (!Lines.Terminated || (AllowsUnfinished && RunsIntoListing(line)))
             {
                 // The file stops in this line, and a joined one may go on in it.
                 lastLineIsCut = line is [(byte)'P' or (byte)'V', ..] && !IsComplete;
                 if (Lines.Terminated && ReadMarker(line[line.IndexOf("HepMC::"u8)..]))
                     return true;
             }
-            else if (line is [(byte)'E', (byte)' ' or (byte)'\t', ..])
+            else if (line is [(byte)'E', (byte)' ' or (byte)'\t', ..] && (version != 0 || new Words(line[1..]).TryWhole(out _)))
             {
                 if (version == 0)
                     throw Corrupt("an event stands outside START_EVENT_LISTING and END_EVENT_LISTING");
@@ -87,6 +87,9 @@ internal sealed class HepMCReader(Listing listing) : ParticleReader(listing)
 
         return false;
     }
+
+    private static bool RunsIntoListing(ReadOnlySpan<byte> line) => line.IndexOf("HepMC::"u8) is > 0 and int at
+        && (line[at..].StartsWith("HepMC::Version "u8) || line.EndsWith("-START_EVENT_LISTING"u8));
 
     /// <summary>Answers whether the marker ends an event.</summary>
     private bool ReadMarker(ReadOnlySpan<byte> line)

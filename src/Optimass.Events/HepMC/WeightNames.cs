@@ -17,7 +17,7 @@ internal sealed class WeightNames
 
     public void Clear() => applies = false;
 
-    /// <summary>HepMC2's line is N, a count, and each name in quotes. HepMC3's is W, and names between spaces or \|.</summary>
+    /// <summary>HepMC2's line is N, a count, and each name in quotes. HepMC3's is W, and names between \| or spaces.</summary>
     public void Read(ReadOnlySpan<byte> line)
     {
         applies = true;
@@ -31,7 +31,8 @@ internal sealed class WeightNames
         string text = TextEncodings.Decode(line[1..]);
         string[] names = line[0] == 'N'
             ? [.. text.Split('"').Where((_, i) => i % 2 == 1)]
-            : text.Split([@"\|", " ", "\t"], StringSplitOptions.RemoveEmptyEntries);
+            : text.Contains(@"\|", StringComparison.Ordinal) ? text.Split(@"\|", StringSplitOptions.TrimEntries)
+            : text.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
         found.Nominal = Enumerable.Range(0, names.Length).DefaultIfEmpty().MaxBy(i => i < names.Length ? Likeness(names[i]) : 0);
         found.Guess = names.Length < 2 || Likeness(names[Nominal]) > 0 ? null : new Caveat(
             true,

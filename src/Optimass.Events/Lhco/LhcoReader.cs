@@ -30,10 +30,13 @@ internal sealed class LhcoReader(Listing listing, int? preamble)
 
     private readonly TruthBlocks truth = new();
     private bool inEvent, nextHasBegun, skippedText, hasMissing, anyHadMissing;
+    private bool isFirst = true;
     private int objects, lastIndex;
     private double? nextWeight;
 
     public override string Format => "LHCO";
+
+    private string Remedy => anyHadMissing ? "" : $". If no event has one, use {Wording.MetBalance}";
 
     /// <summary>Whether two lines are the opening of an event and its first object.</summary>
     public static bool StartsEvent(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second) => IsOpening(first) && IsObject(second);
@@ -60,7 +63,8 @@ internal sealed class LhcoReader(Listing listing, int? preamble)
                 var words = new Words(line);
                 nextWeight = words.Skip(WordsWithWeight - 1) && words.TryNumber(out double weight) ? weight : null;
                 if (inEvent && !hasMissing && Matcher.SumsMissing)
-                    Reject("the event above this line has no missing pT (type 6)");
+                    Reject($"the event above this line has no missing pT (type 6){Remedy}");
+                isFirst &= !inEvent;
                 if (inEvent)
                     return nextHasBegun = true;
                 Begin();
@@ -84,6 +88,12 @@ internal sealed class LhcoReader(Listing listing, int? preamble)
         inEvent = false;
         if (!last || hasMissing || !(anyHadMissing || Matcher.SumsMissing))
             return last;
+        if (!anyHadMissing && !isFirst)
+        {
+            Reject($"this event has no missing pT (type 6){Remedy}");
+            return true;
+        }
+
         Unfinished("the file is cut short: its last event has no missing pT (type 6)", dropsEvent: true);
         return false;
     }

@@ -29,6 +29,9 @@ internal sealed class LheReader(Listing listing) : ParticleReader(listing)
     public static bool IsTag(ReadOnlySpan<byte> text, ReadOnlySpan<byte> name) =>
         text.StartsWith(name) && text[name.Length..] is [] or [(byte)'>' or (byte)' ' or (byte)'\t', ..];
 
+    /// <summary>Whether text starts with the tag that opens an event. One that prose follows is only named.</summary>
+    public static bool OpensEvent(ReadOnlySpan<byte> text) => IsTag(text, "<event"u8) && !IsProse(AfterTag(text));
+
     public override string Format => "LHE";
 
     protected override bool ReadEvent(List<Note> notes)
@@ -53,6 +56,11 @@ internal sealed class LheReader(Listing listing) : ParticleReader(listing)
             }
         }
     }
+
+    private static ReadOnlySpan<byte> AfterTag(ReadOnlySpan<byte> tag) =>
+        tag.IndexOf((byte)'>') is >= 0 and int end ? Numbers.Trim(tag[(end + 1)..]) : [];
+
+    private static bool IsProse(ReadOnlySpan<byte> text) => !text.IsEmpty && char.IsAsciiLetter((char)text[0]);
 
     private bool End(List<Note> notes)
     {
@@ -96,8 +104,11 @@ internal sealed class LheReader(Listing listing) : ParticleReader(listing)
             return TakeTag(tag, ref rest);
         }
 
-        int next = rest[0] == '#' ? EndOfComment(ref rest) : rest.IndexOf((byte)'<');
-        if (inEvent && rest[0] != '#')
+        // What follows the particles is free in form, and a # marks its start.
+        bool isComment = rest[0] == '#' || NamesEventTag(ref rest);
+        inExtras |= isComment && particles == declared;
+        int next = isComment ? EndOfComment(ref rest) : rest.IndexOf((byte)'<');
+        if (inEvent && !isComment)
         {
             ReadOnlySpan<byte> numbers = next < 0 ? rest : rest[..next];
             if (particles != declared)
@@ -107,6 +118,22 @@ internal sealed class LheReader(Listing listing) : ParticleReader(listing)
 
         rest = next < 0 ? [] : rest[next..];
         return false;
+    }
+
+    /// <summary>Whether this is prose, where the format allows any, with an event's tag in it but no event's numbers.</summary>
+    private bool NamesEventTag(ref ReadOnlySpan<byte> text)
+    {
+        if (!IsProse(text) || inHeader || (inEvent && particles != declared) || text.IndexOf((byte)'<') is not (> 0 and int at))
+            return false;
+        ReadOnlySpan<byte> tag = text[at..];
+        if (!OpensEvent(tag))
+            return IsTag(tag, "</event"u8) || IsTag(tag, "<event"u8);
+        if (inEvent || AfterTag(tag) is [>= (byte)'0' and <= (byte)'9', ..])
+            return inEvent;
+
+        // A generator's message may lack its line end, and run into a true event. Looking ahead moves the line.
+        text = text.ToArray();
+        return !Lines.ComesFirst([], "</event>"u8, "<event"u8);
     }
 
     /// <summary>
@@ -131,7 +158,7 @@ internal sealed class LheReader(Listing listing) : ParticleReader(listing)
         {
             awaited = ending;
         }
-        else if (IsTag(tag, "<event"u8))
+        else if (OpensEvent(tag))
         {
             if (inEvent)
                 throw Corrupt("an event starts before the one above it has ended");

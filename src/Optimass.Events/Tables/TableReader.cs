@@ -13,6 +13,7 @@ internal sealed class TableReader : FileReader
     private const int MostLinesInRow = 1000, LongestFooter = 2000;
 
     private readonly LineReader lines;
+    private readonly ReadOptions options;
     private readonly TableLayout layout;
     private readonly List<byte[]> header = [];
     private readonly byte[] emptyRowBytes;
@@ -20,12 +21,14 @@ internal sealed class TableReader : FileReader
     private RowParser? parser;
     private byte[] rule = [];
     private int[] needed = [];
-    private bool amongEmptyRows, commentSeen, totalSeen, unitsAhead, rowSeen;
+    private bool amongEmptyRows, commentSeen, totalSeen, unitsAhead, rowSeen, droppedRow;
 
-    public TableReader(InputFile file, LineReader lines, Func<string, bool> isWanted)
+    public TableReader(InputFile file, LineReader lines, Func<string, bool> isWanted, ReadOptions options)
         : base(file)
     {
-        this.lines = lines;
+        (this.lines, this.options) = (lines, options);
+        if (options.AllowUnfinished)
+            lines.AcceptCut();
         layout = TableLayout.Detect(lines, isWanted);
         unitsAhead = layout.HasUnitsRow;
         Columns = [.. layout.Columns.Select((name, c) => new Column(name, CellType.Undeclared) { Unit = UnitOf(c) })];
@@ -55,6 +58,23 @@ internal sealed class TableReader : FileReader
 
     public override bool Fill(EventBatch batch)
     {
+        if (CutRows(batch))
+            return true;
+        if (lines.IsCut || droppedRow)
+        {
+            string dropped = droppedRow ? " 1 event that is cut short is left out." : "";
+            batch.Notes.Add(Note.Warning($"{Name} is unfinished, so events may be missing.{dropped}"));
+        }
+
+        return false;
+    }
+
+    public override void Parse(EventBatch batch) => parser!.Parse(batch);
+
+    public override string Place(long line, int column) => $"{Name}:{line}: column {column + 1} ({Columns[column].Name})";
+
+    private bool CutRows(EventBatch batch)
+    {
         while (!batch.IsFull)
         {
             if (!lines.TryRead(out ReadOnlySpan<byte> row))
@@ -80,10 +100,6 @@ internal sealed class TableReader : FileReader
 
         return true;
     }
-
-    public override void Parse(EventBatch batch) => parser!.Parse(batch);
-
-    public override string Place(long line, int column) => $"{Name}:{line}: column {column + 1} ({Columns[column].Name})";
 
     private string? UnitOf(int column) =>
         unitsAhead && TableLayout.UnitIn(layout.Sample[0][column]) is ("gev" or "mev" or "tev") and var unit ? unit : null;
@@ -138,10 +154,9 @@ internal sealed class TableReader : FileReader
         bool quotes = row.Contains(CellScanner.Quote);
         if (quotes)
             row = JoinQuotedLines(row);
-        if (!lines.Terminated)
-            CheckLastRow(row, batch);
+        droppedRow = !lines.Terminated && !IsWholeLastRow(row, batch);
         amongEmptyRows = false;
-        if (!batch.Add(line))
+        if (droppedRow || !batch.Add(line))
             return;
 
         int before = batch.Text.WrittenCount;
@@ -203,13 +218,17 @@ internal sealed class TableReader : FileReader
     }
 
     /// <summary>Many editors leave out the last line end, so its lack shows a cut only if cells are lacking too.</summary>
-    private void CheckLastRow(ReadOnlySpan<byte> row, EventBatch batch)
+    private bool IsWholeLastRow(ReadOnlySpan<byte> row, EventBatch batch)
     {
         int cells = CellScanner.Split(row, layout.Separator).Length, last = layout.Columns.Length - 1;
+        if (options.AllowUnfinished && (cells <= last || lines.IsCut))
+            return false;
         if (cells <= last)
         {
             throw new DamagedInputException(
-                "the file is cut short in the middle of this row. Copy or make it again.", lines.Number);
+                "the file is cut short in the middle of this row. Copy or make it again, "
+                + $"or take the events that are whole with {options.Wording.AllowUnfinished}.",
+                lines.Number);
         }
 
         if (Requests.Any(request => request.Column == last))
@@ -217,6 +236,8 @@ internal sealed class TableReader : FileReader
             batch.Notes.Add(
                 Note.Remark($"{Name}:{lines.Number}: no line end follows. If the file was cut, so was this last cell."));
         }
+
+        return true;
     }
 
     private void SkipUnits(EventBatch batch)
