@@ -77,8 +77,6 @@ internal sealed class MinimumAtInfinity
 
     private static Expr Flag(Expr amount) => amount.IfPositive(amount.Graph.One, amount.Graph.Zero);
 
-    private static Expr Cross(Expr[] a, Expr[] b) => a[0] * b[1] - a[1] * b[0];
-
     /// <summary>The gap over w^2 is m^2 / E_T^2, so this compares m^2 with E^2.</summary>
     private Expr IsLighterThan(double share, NormAndPlane side, Expr[] visibles) => IsInOwnFrame(side).IfPositive(
         (share * (side.W * visibles[0]).Squared() - side.Gap.Abs() * EventData.TransverseEnergy2(visibles))

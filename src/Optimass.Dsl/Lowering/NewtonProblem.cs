@@ -42,7 +42,7 @@ internal sealed class NewtonProblem
     private readonly Expr scale, typical, objectiveUnit;
     private readonly Unknown[] roots;
     private readonly MinimumAtInfinity? atInfinity;
-    private readonly UnbalancedMinimum? unbalanced;
+    private readonly List<ClosedForm> closedForms = [];
 
     public NewtonProblem(BoundCard card, BoundVariable variable)
     {
@@ -75,7 +75,13 @@ internal sealed class NewtonProblem
             .. scaled.Squares,
         ];
         if (ParentSides.Of(Stated, Reformulated, usage) is { } parents)
-            (atInfinity, unbalanced) = (new(terms, usage, parents, scale), new(parents));
+        {
+            atInfinity = new(terms, usage, parents, scale);
+            closedForms.Add(UnbalancedMinimum.Of(parents));
+            if (parents.Sides.Length == 2)
+                closedForms.Add(CollinearMinimum.Of(parents, scale));
+        }
+
         Equations = PolynomialEquations.Of(Graph, [.. Unknowns.Select(unknown => unknown.Atom)], Rows);
         Obstacle = Array.Find(Atom.In(forms), atom => atom.Function?.Curvature == Curvature.Neither);
     }
@@ -118,7 +124,8 @@ internal sealed class NewtonProblem
         [.. Unknowns[..^roots.Length].Select(unknown => SeedOf(unknown) * (1 / UnitOf(unknown))), .. roots.Select(_ => Graph.One)];
 
     /// <summary>1 for an event whose seed is its result, and 0 for the others.</summary>
-    public Expr? IsSolved => atInfinity is null ? null : (atInfinity.Applies * atInfinity.IsFarOut).AtLeast(unbalanced!.Applies);
+    public Expr? IsSolved => atInfinity is null ? null
+        : closedForms.Aggregate(atInfinity.Applies * atInfinity.IsFarOut, (any, form) => any.AtLeast(form.Applies));
 
     /// <summary>A number that the objective cannot get below, where minima may be too far out for any other proof.</summary>
     public Expr? LeastObjective => atInfinity is null ? null : (atInfinity.LeastSquare - SmallestUsefulBound * objectiveUnit)
@@ -206,8 +213,9 @@ internal sealed class NewtonProblem
     public Expr UnitOf(Unknown unknown) =>
         unknown.Particle is null ? scale.Pow(unknown.Dimension).AtLeast(Stated.StartOf(unknown).Abs()) : scale;
 
-    private Expr SeedOf(Unknown unknown) => atInfinity is null ? StartOf(unknown) : unbalanced!.Applies.IfPositive(
-        unbalanced.Point[unknown.Atom], atInfinity.IsFarOut.IfPositive(atInfinity.Point[unknown.Atom], StartOf(unknown)));
+    private Expr SeedOf(Unknown unknown) => closedForms.Aggregate(
+        atInfinity?.IsFarOut.IfPositive(atInfinity.Point[unknown.Atom], StartOf(unknown)) ?? StartOf(unknown),
+        (otherwise, form) => form.Applies.IfPositive(form.Point[unknown.Atom], otherwise));
 
     /// <summary>
     /// The missing pT is shared evenly, and each unknown particle takes the rapidity of the visibles that it meets.

@@ -41,6 +41,8 @@ internal sealed record ParentSides(NormAndPlane[] Sides, bool IsTied, Expr[] Mis
             : null;
     }
 
+    public static Expr Cross(Expr[] a, Expr[] b) => a[0] * b[1] - a[1] * b[0];
+
     public static Expr Largest(IEnumerable<Expr> values) => values.Aggregate((a, b) => a.AtLeast(b));
 
     /// <summary>

@@ -6,7 +6,7 @@ namespace Optimass.Dsl.Lowering;
 /// The largest of several parents' masses, in closed form where one parent decides it alone. Its invisible moves with its
 /// visibles, which gives their least mass, and the other parents stay below that with the missing pT that is left.
 /// </summary>
-internal sealed class UnbalancedMinimum
+internal static class UnbalancedMinimum
 {
     /// <summary>With m^2 / E_T^2 below this, rounding in the visibles' mass would move the invisible noticeably.</summary>
     private const double LeastGap = 1e-6;
@@ -14,7 +14,7 @@ internal sealed class UnbalancedMinimum
     /// <summary>Keeps quotients finite.</summary>
     private const double Tiny = 1e-200;
 
-    public UnbalancedMinimum(ParentSides parents)
+    public static ClosedForm Of(ParentSides parents)
     {
         NormAndPlane[] sides = parents.Sides;
         Graph graph = parents.Missing[0].Graph;
@@ -39,12 +39,6 @@ internal sealed class UnbalancedMinimum
             holds = room.IfPositive(holds * ParentSides.IsInOwnFrame(sides[i]), graph.Zero);
         }
 
-        (Applies, Point) = (holds, parents.PointAt(q));
+        return new(holds, parents.PointAt(q));
     }
-
-    /// <summary>1 for an event whose minimum is at <see cref="Point"/>, and 0 for the others.</summary>
-    public Expr Applies { get; }
-
-    /// <summary>Each unknown in GeV.</summary>
-    public Dictionary<Atom, Expr> Point { get; }
 }

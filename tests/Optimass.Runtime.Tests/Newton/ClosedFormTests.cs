@@ -55,7 +55,7 @@ public class ClosedFormTests
         Assert.All(Variables, variable => Assert.Equal((Status.Global, m), (row.StatusOf(variable), Math.Round(row[variable], 4))));
     }
 
-    /// <summary>The invisible moves with its visible (Barr, Lester and Stephens, hep-ph/0304226), and the rest is left to the other.</summary>
+    /// <summary>The invisible moves with its visible, and the rest is left to the other.</summary>
     [Theory]
     [InlineData("", 0)]
     [InlineData("", 20)]
@@ -69,6 +69,16 @@ public class ClosedFormTests
         Assert.Equal(200 + m, row["M2C"], 1e-6);
         Assert.Equal(200 + m, Math.Sqrt(q[0] * q[0] - q[1] * q[1] - q[2] * q[2] - q[3] * q[3]), 1e-5);
         Assert.All(x.Zip(a), pair => Assert.Equal(m / 200 * pair.Second, pair.First, 1e-3));
+    }
+
+    /// <summary>The missing pT is 2 a + 3 b.</summary>
+    [Fact]
+    public void AMissingPtBetweenMasslessVisiblesGivesZero()
+    {
+        var row = One(Pair, [.. OnShell(0, 30, 40, 10), .. OnShell(0, 20, -15, 170), 120, 35]);
+        Assert.All(Variables, variable => Assert.Equal((Status.Global, 0), (row.StatusOf(variable), Math.Round(row[variable], 4))));
+        Assert.Equal(2 * 10, row["M2_x_pz"], 1e-9);
+        Assert.Equal(3 * 170, row["M2_y_pz"], 1e-9);
     }
 
     /// <summary>The example of the mt2 package, whose value is 412.627668 at a scale of 1.</summary>
