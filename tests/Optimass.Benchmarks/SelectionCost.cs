@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Optimass.Dsl;
 using Optimass.Dsl.Emit;
 using Optimass.Events;
@@ -42,9 +41,9 @@ internal static class SelectionCost
             var call = new Call([.. batch.Inputs.Columns], batch.Inputs.Collections, results, null);
             TimeSpan Time(Calculator calculator, ReadOnlyMemory<double>[] inputs, CollectionColumns[] collections, int count)
             {
-                long start = Stopwatch.GetTimestamp();
+                TimeSpan start = Environment.CpuUsage.TotalTime;
                 calculator.Run(inputs, collections, results[..calculator.ResultColumns.Count], count);
-                return Stopwatch.GetElapsedTime(start);
+                return Environment.CpuUsage.TotalTime - start;
             }
 
             // Choosing begins while the events are selected, so its cost is what it adds to a run without it.
@@ -57,17 +56,21 @@ internal static class SelectionCost
                 asRows += Time(flat, [.. rows.Columns], [], rows.Rows);
             }
 
-            TimeSpan[] parts = [selection, without - selection, with - without, asRows];
+            TimeSpan[] parts = [selection, without, with, asRows];
             times.Add([.. parts.Select(part => part.TotalMicroseconds / batch.Count)]);
         }
 
-        Console.WriteLine("\n| dilepton.card in memory | µs an event, rejected or not |\n|---|--:|");
-        string[] names = ["the selection", "MT2", "M2CC with choose", "its assignments as flat rows"];
-        foreach (var (i, name) in names.Index())
-        {
-            double[] sorted = [.. times.Skip(Unmeasured).Select(row => row[i]).Order()];
-            Console.WriteLine($"| {name} | {sorted[sorted.Length / 2]:0.000} |");
-        }
+        // The lowest tenth are the batches that nothing interrupted.
+        double Typical(int part) => times.Skip(Unmeasured).Select(row => row[part]).Order().ElementAt(times.Count / 10);
+        Console.WriteLine($"""
+
+            | dilepton.card in memory | µs an event, rejected or not |
+            |---|--:|
+            | the selection | {Typical(0):0.000} |
+            | MT2 | {Typical(1) - Typical(0):0.000} |
+            | M2CC with choose | {Typical(2) - Typical(1):0.000} |
+            | its assignments as flat rows | {Typical(3):0.000} |
+            """);
     }
 
     private static Model Compile(string card) =>
