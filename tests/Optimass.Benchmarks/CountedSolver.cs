@@ -6,7 +6,9 @@ namespace Optimass.Benchmarks;
 /// <summary>What a variable's events cost under some rates, and what came of them.</summary>
 internal sealed record Effort(double IterationsPerEvent, double[] Values, Status[] Statuses);
 
-/// <summary>Runs the default solver apart from a calculator, to count its iterations. Counts do not depend on the machine.</summary>
+/// <summary>
+/// Runs the default solver apart from a calculator, to count its iterations. Counts do not depend on the machine.
+/// </summary>
 internal static class CountedSolver
 {
     public static Effort Run(Model model, RunOptions options, NumberTable events, Rates rates)

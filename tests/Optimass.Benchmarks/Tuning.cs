@@ -30,7 +30,8 @@ internal static class Tuning
             Sample.Of("tests/reference/known_w.card", "M2Window", events / 4, weight: 1),
         ];
         Effort[] atStart = [.. samples.Select(sample => sample.Run(Rates.Tuned))];
-        double Cost(Rates rates) => samples.Zip(atStart).Sum(pair => pair.First.Weight * Excess(pair.First.Run(rates), pair.Second))
+        double Cost(Rates rates) =>
+            samples.Zip(atStart).Sum(pair => pair.First.Weight * Excess(pair.First.Run(rates), pair.Second))
             / samples.Sum(sample => sample.Weight);
 
         var (best, least) = (Rates.Tuned, 0.0);

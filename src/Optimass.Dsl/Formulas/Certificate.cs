@@ -41,14 +41,19 @@ internal sealed class Certificate
             row.IsEquality ? at.Value(row.Form).Abs() : at.Value(row.Form).AtLeast(0)));
         (Bound, Residual) = (graph.Number(double.NegativeInfinity), graph.Zero);
         if (problem.Reformulated.IsUnderLogarithm)
-            Objective = (Objective - LeastUnderLogarithm * (1 + OverSquares((kappa, _) => 0.5 / kappa))).IfPositive(Objective, Bound);
+        {
+            Expr floor = LeastUnderLogarithm * (1 + OverSquares((kappa, _) => 0.5 / kappa));
+            Objective = (Objective - floor).IfPositive(Objective, Bound);
+        }
+
         if (problem.Obstacle is not null)
             return;
 
         // u^2 / (2 kappa) >= lambda u - kappa lambda^2 / 2, whatever lambda is.
-        Expr[] multipliers = [.. storedMultipliers.Select((lambda, j) => problem.Rows[j].IsEquality ? lambda : lambda.AtLeast(0))];
+        Expr[] multipliers = [.. storedMultipliers.Zip(problem.Rows, (lambda, row) => row.IsEquality ? lambda : lambda.AtLeast(0))];
         Expr[] weights = [graph.One, .. multipliers];
-        Bound = graph.Dot(weights, problem.Forms.Select(at.Value)) - OverSquares((kappa, j) => 0.5 * kappa * multipliers[j].Squared());
+        Bound = graph.Dot(weights, problem.Forms.Select(at.Value))
+            - OverSquares((kappa, j) => 0.5 * kappa * multipliers[j].Squared());
 
         Expr slope = graph.Zero, refusals = graph.Zero;
         Dictionary<Atom, Expr> adjoints = at.Adjoints(weights.Zip(problem.Forms), (atom, weight) =>
@@ -117,7 +122,9 @@ internal sealed class Certificate
             : (u[0] - 0.5 * beta[0]).Squared();
     }
 
-    /// <summary>The most that an atom changes for a unit step of the unknowns. Only norms, and norms of those, have a limit.</summary>
+    /// <summary>
+    /// The most that an atom changes for a unit step of the unknowns. Only norms, and norms of those, have a limit.
+    /// </summary>
     private Expr? LipschitzOf(Atom atom)
     {
         if (atom.Function is null)
@@ -137,7 +144,9 @@ internal sealed class Certificate
     private Expr UnbalancedSlopes(Expr[] multipliers, Dictionary<Atom, Expr> adjoints)
     {
         IEnumerable<Expr> sizes = problem.Rows.Zip(multipliers, (row, lambda) => lambda.Abs().AtLeast(
-            row.Compliance is { } kappa ? (1 / kappa).AtMost(1) : row.IsEquality ? graph.One : lambda.IfPositive(graph.One, graph.Zero)));
+            row.Compliance is { } kappa ? (1 / kappa).AtMost(1)
+            : row.IsEquality ? graph.One
+            : lambda.IfPositive(graph.One, graph.Zero)));
         Dictionary<Atom, Expr> totals = at.Adjoints(
             sizes.Prepend(graph.One).Zip(problem.Forms),
             (atom, weight) => [.. SlopesOf(atom).Select(part => weight * part.Abs().AtLeast(1))],

@@ -29,16 +29,17 @@ internal sealed class Merit(NewtonProblem problem, Expr[] multipliers, Expr mu, 
     public Expansion At(Expr[] point) => problem.At(point, eps * eps);
 
     /// <summary>f, with r in place of each square's u.</summary>
-    public Expr Objective(Expansion at) => objectiveWeight * (at.Value(problem.Objective)
-        + graph.Sum(problem.Rows.Select((row, j) => row.Compliance is { } kappa ? 0.5 * kappa * Weight(at, j).Squared() : graph.Zero)));
+    public Expr Objective(Expansion at) => objectiveWeight * (at.Value(problem.Objective) + graph.Sum(
+        problem.Rows.Select((row, j) => row.Compliance is { } kappa ? 0.5 * kappa * Weight(at, j).Squared() : graph.Zero)));
 
     public Expr Value(Expansion at) => Objective(at) + graph.Sum(Residuals(at).Select((c, j) => problem.Rows[j].IsSquare
         ? c * (0.5 * (multipliers[j] + Weight(at, j)))
         : c * (multipliers[j] + 0.5 * overMu * c)));
 
-    public Expr Violation(Expansion at, Expr size) => graph.Sum(Residuals(at).Select((c, j) => problem.Rows[j].Compliance is { } kappa
-        ? (c.Abs() - Rounding * size).AtLeast(0) * (ComplianceAtParity / kappa).AtLeast(1).Sqrt()
-        : c.Abs()));
+    public Expr Violation(Expansion at, Expr size) => graph.Sum(Residuals(at).Select((c, j) =>
+        problem.Rows[j].Compliance is { } kappa
+            ? (c.Abs() - Rounding * size).AtLeast(0) * (ComplianceAtParity / kappa).AtLeast(1).Sqrt()
+            : c.Abs()));
 
     /// <summary>
     /// For each row, the merit's derivative with respect to it, and the second derivative for Newton's model. An inequality

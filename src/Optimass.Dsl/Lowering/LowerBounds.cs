@@ -20,7 +20,8 @@ internal sealed class LowerBounds(Graph graph)
     }
 
     private Expr? Of(Atom atom) => known.TryGetValue(atom, out Expr? bound) ? bound : known[atom] =
-        atom.Function == Function.Max ? atom.Arguments.Select(Of).OfType<Expr>().DefaultIfEmpty().Aggregate((a, b) => a!.AtLeast(b!))
+        atom.Function == Function.Max
+            ? atom.Arguments.Select(Of).OfType<Expr>().DefaultIfEmpty().Aggregate((a, b) => a!.AtLeast(b!))
         : atom.Function == Function.TimelikeRoot ? atom.Function.Value([Of(atom.Arguments[0]) ?? graph.Zero])
         : atom.Function == Function.Square || atom.Function == Function.Norm ? graph.Zero
         : null;

@@ -23,7 +23,9 @@ internal sealed class MinimumAtInfinity
     /// <summary>A least squared mass below this share of the squared scale is that of massless particles, and rounding.</summary>
     private const double ZeroSquare = 1e-10;
 
-    /// <summary>Below this m^2 / E^2, as with electrons or with seven digits, the same point is still the best place to start.</summary>
+    /// <summary>
+    /// Below this m^2 / E^2, as with electrons or with seven digits, the same point is still the best place to start.
+    /// </summary>
     private const double Light = 2e-6;
 
     /// <summary>Keeps quotients finite.</summary>
@@ -41,13 +43,15 @@ internal sealed class MinimumAtInfinity
         Expr[] missing = parents.Missing;
         var (around, opposite) = (WeightsAllAround(n, light), WeightsBackToBack(n, light));
         Expr[] t = [.. around.Zip(opposite, (a, b) => a + b)];
-        Expr total = graph.Sum(t), massive = graph.Dot(t, sides.Select((side, i) => 1 - IsLighterThan(Rounding, side, visibles[i])));
+        Expr total = graph.Sum(t);
+        Expr massive = graph.Dot(t, sides.Select((side, i) => 1 - IsLighterThan(Rounding, side, visibles[i])));
         Applies = massive.IfPositive(graph.Zero, Flag(total));
 
         // A side that is below the least value, or has no trial mass, gets there at a point nearby, which a descent finds.
         // Only a pair that is back to back needs infinite momenta to take up what points across it.
         LeastSquare = parents.LeastSquare;
-        Expr heavy = graph.Sum(sides.Select((side, i) => (LeastSquare - side.LeastValue).IfPositive(graph.Zero, light[i] * side.M2)));
+        Expr heavy = graph.Sum(sides.Select((side, i) =>
+            (LeastSquare - side.LeastValue).IfPositive(graph.Zero, light[i] * side.M2)));
         Expr across = graph.Dot(opposite, n.Select(direction => (Cross(direction, missing).Abs() - Rounding * scale).AtLeast(0)));
         IsFarOut = Flag(total * heavy + (ZeroSquare * scale * scale - LeastSquare).IfPositive(across, graph.Zero));
 
@@ -55,12 +59,14 @@ internal sealed class MinimumAtInfinity
         Expr[] comoving = [.. sides.Select(side => side.W * (side.M2 / side.Gap.AtLeast(Tiny)).Sqrt())];
         Expr largest = Largest(t), least = -Largest(t.Select(weight => weight.IfPositive(-weight, -largest)));
         Expr reach = scale * (TypicalDistance * (largest / least).Sqrt()).AtMost(LargestDistance) / largest;
-        Expr shortened = -Largest([-reach, .. sides.Select((side, i) => (t[i] * side.M2).IfPositive(-comoving[i] / t[i], -reach))]);
+        Expr shortened = -Largest(
+            [-reach, .. sides.Select((side, i) => (t[i] * side.M2).IfPositive(-comoving[i] / t[i], -reach))]);
         reach = Applies.IfPositive(reach, shortened);
         Expr[] lengths = [.. sides.Select((_, i) =>
             t[i].IfPositive(reach * t[i], -(-comoving[i]).AtLeast(-Math.Sqrt(TypicalDistance) * scale)))];
         Expr[] left = [.. missing.Select((part, k) => part - graph.Dot(lengths, n.Select(direction => direction[k])))];
-        Expr[][] q = [.. n.Select((direction, i) => direction.Select((part, k) => lengths[i] * part + t[i] / total * left[k]).ToArray())];
+        Expr[][] q = [.. n.Select((direction, i) =>
+            direction.Select((part, k) => lengths[i] * part + t[i] / total * left[k]).ToArray())];
         Point = parents.PointAt(q);
     }
 
@@ -69,7 +75,9 @@ internal sealed class MinimumAtInfinity
 
     public Expr LeastSquare { get; }
 
-    /// <summary>1 if the minimum is far out, where <see cref="Point"/> is. If the closed form applies too, it is at infinity.</summary>
+    /// <summary>
+    /// 1 if the minimum is far out, where <see cref="Point"/> is. If the closed form applies too, it is at infinity.
+    /// </summary>
     public Expr IsFarOut { get; }
 
     /// <summary>Each unknown in GeV, far on the way.</summary>
@@ -83,7 +91,9 @@ internal sealed class MinimumAtInfinity
             .IfPositive(Flag(EventData.TransverseEnergy2(visibles)), graph.Zero),
         graph.Zero);
 
-    /// <summary>Weights t with sum(t n) = 0, from a (b x c) + b (c x a) + c (a x b) = 0 for each three that enclose the origin.</summary>
+    /// <summary>
+    /// Weights t with sum(t n) = 0, from a (b x c) + b (c x a) + c (a x b) = 0 for each three that enclose the origin.
+    /// </summary>
     private Expr[] WeightsAllAround(Expr[][] n, Expr[] light)
     {
         Expr[] t = [.. n.Select(_ => graph.Zero)];
@@ -94,7 +104,7 @@ internal sealed class MinimumAtInfinity
                 for (int c = b + 1; c < n.Length; c++)
                 {
                     Expr bc = Cross(n[b], n[c]), ca = -Cross(n[a], n[c]), ab = Cross(n[a], n[b]);
-                    Expr encloses = (ab * bc).IfPositive((ab * ca).IfPositive(light[a] * light[b] * light[c], graph.Zero), graph.Zero);
+                    Expr encloses = Flag(ab * bc) * Flag(ab * ca) * light[a] * light[b] * light[c];
                     (t[a], t[b], t[c]) = (t[a] + encloses * bc.Abs(), t[b] + encloses * ca.Abs(), t[c] + encloses * ab.Abs());
                 }
             }
@@ -106,6 +116,6 @@ internal sealed class MinimumAtInfinity
     private Expr[] WeightsBackToBack(Expr[][] n, Expr[] light) =>
     [
         .. n.Select((a, i) => graph.Sum(n.Select((b, j) => i == j ? graph.Zero
-            : (Rounding - Cross(a, b).Abs()).IfPositive((-graph.Dot(a, b)).IfPositive(light[i] * light[j], graph.Zero), graph.Zero)))),
+            : Flag(Rounding - Cross(a, b).Abs()) * Flag(-graph.Dot(a, b)) * light[i] * light[j]))),
     ];
 }

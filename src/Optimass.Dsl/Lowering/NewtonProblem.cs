@@ -7,7 +7,9 @@ namespace Optimass.Dsl.Lowering;
 /// <summary>A constraint as the solver sees it: zero, or else at most zero.</summary>
 /// <param name="Form">Its function.</param>
 /// <param name="IsEquality">Whether that must be zero.</param>
-/// <param name="Compliance">If there is one, the row is no constraint but the term Form^2 / (2 Compliance) of the objective.</param>
+/// <param name="Compliance">
+/// If there is one, the row is no constraint but the term Form^2 / (2 Compliance) of the objective.
+/// </param>
 internal sealed record Row(Form Form, bool IsEquality, Expr? Compliance = null)
 {
     public bool IsSquare => Compliance is not null;
@@ -28,13 +30,17 @@ internal sealed class NewtonProblem
     /// <summary>For a number with a dimension, this share of the scale's power takes the place of 1.</summary>
     private const double TypicalShareOfScale = 0.01;
 
-    /// <summary>The proof may use up half of the guarantee. The rest is for the rounding of the value as the card states it.</summary>
+    /// <summary>
+    /// The proof may use up half of the guarantee. The rest is for the rounding of the value as the card states it.
+    /// </summary>
     private const double ShareForProof = 0.5;
 
     /// <summary>A descent that ends within this of a known least value, in the solver's units, has reached it.</summary>
     private const double CloseToLeast = 1e-5;
 
-    /// <summary>Nearer to zero, a square that is within the tolerance of its bound still leaves the mass several MeV too high.</summary>
+    /// <summary>
+    /// Nearer to zero, a square that is within the tolerance of its bound still leaves the mass several MeV too high.
+    /// </summary>
     private const double SmallestUsefulBound = 1e-4;
 
     private readonly Parameterisation terms;
@@ -121,7 +127,10 @@ internal sealed class NewtonProblem
 
     /// <summary>The first starting point, in the solver's units.</summary>
     public Expr[] Seed() =>
-        [.. Unknowns[..^roots.Length].Select(unknown => SeedOf(unknown) * (1 / UnitOf(unknown))), .. roots.Select(_ => Graph.One)];
+    [
+        .. Unknowns[..^roots.Length].Select(unknown => SeedOf(unknown) * (1 / UnitOf(unknown))),
+        .. roots.Select(_ => Graph.One),
+    ];
 
     /// <summary>1 for an event whose seed is its result, and 0 for the others.</summary>
     public Expr? IsSolved => atInfinity is null ? null
@@ -136,8 +145,13 @@ internal sealed class NewtonProblem
     {
         // Squares of tiny numbers vanish, so the scale itself cannot tell such an event from an empty one.
         Expr largest = Graph.Sum(
-            [.. terms.Data.Visibles.Select(p => p[0]), .. terms.Data.Missing.SelectMany(p => p).Select(part => part.Abs()), .. Stated.StartingMasses()]);
-        return (LeastScale - largest).IfPositive(largest.IfPositive(Graph.Zero, Stated.HasUsableMasses()), Stated.HasUsableMasses());
+        [
+            .. terms.Data.Visibles.Select(p => p[0]),
+            .. terms.Data.Missing.SelectMany(p => p).Select(part => part.Abs()),
+            .. Stated.StartingMasses(),
+        ]);
+        Expr usable = Stated.HasUsableMasses();
+        return (LeastScale - largest).IfPositive(largest.IfPositive(Graph.Zero, usable), usable);
     }
 
     /// <summary>A lower bound on the stated objective, if the compiler knows one.</summary>
@@ -156,7 +170,9 @@ internal sealed class NewtonProblem
         return tolerance.IfPositive(tolerance, Graph.Number(double.PositiveInfinity));
     }
 
-    /// <summary>The lower bound that goes with a value whose minimum the solver has proved, as docs/method.md states it.</summary>
+    /// <summary>
+    /// The lower bound that goes with a value whose minimum the solver has proved, as docs/method.md states it.
+    /// </summary>
     public Expr LeastProved(Expr value)
     {
         if (!IsMass)
@@ -189,7 +205,8 @@ internal sealed class NewtonProblem
         // A point that bears out the closed form, as far as it can, gives way to the exact value.
         if (atInfinity is not null)
         {
-            Expr isClose = (CloseToLeast * objectiveUnit + atInfinity.LeastSquare - report[0].Squared()).AtLeast(atInfinity.IsFarOut);
+            Expr room = CloseToLeast * objectiveUnit + atInfinity.LeastSquare - report[0].Squared();
+            Expr isClose = room.AtLeast(atInfinity.IsFarOut);
             report[0] = (atInfinity.Applies * isClose).IfPositive(atInfinity.LeastSquare.AtLeast(0).Sqrt(), report[0]);
         }
 

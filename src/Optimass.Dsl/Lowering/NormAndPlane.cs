@@ -17,7 +17,8 @@ internal sealed record NormAndPlane(Expr C, Expr W, Form[] U, Expr M2, Expr[] B)
 
     public static NormAndPlane? Of(Form form)
     {
-        if (form.Terms.Where(term => term.Atom.Function is not null).ToArray() is not [var norm] || norm.Atom.Function != Function.Norm)
+        if (form.Terms.Where(term => term.Atom.Function is not null).ToArray() is not [var norm]
+            || norm.Atom.Function != Function.Norm)
             return null;
         Graph graph = form.Constant.Graph;
         Form rest = form - new Form(norm.Weight, norm.Atom);

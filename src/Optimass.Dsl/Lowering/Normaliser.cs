@@ -8,7 +8,9 @@ namespace Optimass.Dsl.Lowering;
 /// </summary>
 internal sealed class Normaliser
 {
-    /// <summary>Weights below this share of their form's constant do not set its size, which keeps that constant finite.</summary>
+    /// <summary>
+    /// Weights below this share of their form's constant do not set its size, which keeps that constant finite.
+    /// </summary>
     private const double LeastShareOfConstant = 1e-12;
 
     /// <summary>Its inverse can still be multiplied by a few large numbers.</summary>
@@ -70,7 +72,8 @@ internal sealed class Normaliser
             .DefaultIfEmpty(forms[0].Constant.Graph.One).Aggregate((a, b) => a.AtLeast(b));
         return size.Sign == Sign.Positive
             ? size
-            : forms.Aggregate(size, (floor, form) => floor.AtLeast(LeastShareOfConstant * form.Constant.Abs())).AtLeast(LeastSize);
+            : forms.Aggregate(size, (floor, form) => floor.AtLeast(LeastShareOfConstant * form.Constant.Abs()))
+                .AtLeast(LeastSize);
     }
 
     public static Form Divide(Form form, Expr size) => form.Map(part => part.Abs() == size ? part / size : part * (1 / size));

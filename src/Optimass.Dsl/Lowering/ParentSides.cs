@@ -33,7 +33,8 @@ internal sealed record ParentSides(NormAndPlane[] Sides, bool IsTied, Expr[] Mis
         NormAndPlane[] sides = [.. terms.Particles.Select(SideOf).OfType<NormAndPlane>()];
         bool isTied = reformulated.Constraints.Count > 0;
         Expr Total(int k) => terms.Algebra.Sum(sides.Select(side => side.U[k])).Constant;
-        return sides.Length == squares.Length && sides.Length == terms.Particles.Length && terms.Siblings(0).Length == sides.Length
+        return sides.Length == squares.Length && sides.Length == terms.Particles.Length
+            && terms.Siblings(0).Length == sides.Length
             && stated.UnknownsIn(squares).All(unknown => unknown.Particle is not null)
             && reformulated.Constraints.All(tie => tie.IsEquality && squares.Contains(tie.Left) && squares.Contains(tie.Right))
             && (!isTied || sides.All(side => side.U.Length == 3))
@@ -56,7 +57,9 @@ internal sealed record ParentSides(NormAndPlane[] Sides, bool IsTied, Expr[] Mis
     public Expr[] Squares(Expr[][] q) =>
         [.. Sides.Select((side, i) => side.C + side.W * Energy(i, q[i]) + side.C.Graph.Dot(side.B, q[i]))];
 
-    /// <summary>The unknowns in GeV, for transverse momenta q. Under ties, each pz raises its side's mass to the largest.</summary>
+    /// <summary>
+    /// The unknowns in GeV, for transverse momenta q. Under ties, each pz raises its side's mass to the largest.
+    /// </summary>
     public Dictionary<Atom, Expr> PointAt(Expr[][] q)
     {
         Expr[] squares = Squares(q);

@@ -18,7 +18,11 @@ internal sealed class PolynomialEquations
     {
         (this.graph, this.atoms) = (graph, atoms);
         Linear = [.. equations.Where(form => Degree(form) == 1).Select(Vector)];
-        Quadratic = [.. atoms.Where(atom => atom.Function is not null).Select(Definition), .. equations.Where(form => Degree(form) == 2).Select(Matrix)];
+        Quadratic =
+        [
+            .. atoms.Where(atom => atom.Function is not null).Select(Definition),
+            .. equations.Where(form => Degree(form) == 2).Select(Matrix),
+        ];
     }
 
     /// <summary>The unknowns, the atoms with coordinates of their own, and the number 1.</summary>
@@ -31,14 +35,17 @@ internal sealed class PolynomialEquations
     /// <summary>Null unless there are at least as many such equations as unknowns, and they hold every unknown.</summary>
     public static PolynomialEquations? Of(Graph graph, Atom[] unknowns, IEnumerable<Row> rows)
     {
-        Form[] equations = [.. rows.Where(row => row.IsEquality && !row.IsSquare && Degree(row.Form) is 1 or 2).Select(row => row.Form)];
-        Atom[] held = Atom.In(equations), atoms = [.. unknowns, .. held.Where(atom => atom.Function is not null && Degree(atom) == 1)];
+        Form[] equations =
+            [.. rows.Where(row => row.IsEquality && !row.IsSquare && Degree(row.Form) is 1 or 2).Select(row => row.Form)];
+        Atom[] held = Atom.In(equations);
+        Atom[] atoms = [.. unknowns, .. held.Where(atom => atom.Function is not null && Degree(atom) == 1)];
         bool isDetermined = unknowns.Length > 0 && equations.Length >= unknowns.Length && unknowns.All(held.Contains);
         return isDetermined && atoms.Length < MostCoordinates ? new(graph, atoms, equations) : null;
     }
 
     /// <summary>0, 1, 2, or 3 for anything else.</summary>
-    private static int Degree(Form form, int depth = 0) => form.Terms.Select(term => Degree(term.Atom, depth)).DefaultIfEmpty().Max();
+    private static int Degree(Form form, int depth = 0) =>
+        form.Terms.Select(term => Degree(term.Atom, depth)).DefaultIfEmpty().Max();
 
     private static int Degree(Atom atom, int depth = 0)
     {

@@ -13,7 +13,8 @@ internal static class QuadraticForms
     {
         Term[] products = [.. form.Terms.Where(term => term.Atom.Function == Function.Product)];
         Term[] squares = [.. form.Terms.Where(term => term.Atom.Function == Function.Square)];
-        var factors = products.Select(product => product.Atom.Arguments.Select(factor => Locate(factor, squares)).ToArray()).ToArray();
+        var factors =
+            products.Select(product => product.Atom.Arguments.Select(factor => Locate(factor, squares)).ToArray()).ToArray();
         if (products.Length == 0 || factors.Any(pair => pair.Contains(null)))
             return form;
 
@@ -30,7 +31,8 @@ internal static class QuadraticForms
 
         Form[] u = [.. diagonal.Select(square => square.Atom.Arguments[0])];
         Expr dominant = 2 * graph.Sum(m.SelectMany(row => row).Select(element => element.Abs())).AtLeast(1e-300);
-        Expr tau = Factor(m, u, graph.Zero).SkipLast(1).Aggregate(graph.Zero, (shift, square) => square.Pivot.IfPositive(shift, dominant));
+        Expr tau = Factor(m, u, graph.Zero).SkipLast(1)
+            .Aggregate(graph.Zero, (shift, square) => square.Pivot.IfPositive(shift, dominant));
         return algebra.Sum(
         [
             form, .. products.Concat(diagonal).Select(term => new Form(-term.Weight, term.Atom)),

@@ -20,10 +20,13 @@ internal sealed record RisingFunction(Function Function, Expr Weight, Expr Offse
 
         // A root falls by t where its argument falls by t (2 y - t), and cannot fall further than to zero.
         if (IsRoot)
-            return Function == Function.SignedRoot ? 0.5 * change * y.Abs().AtLeast(change) : change * (2 * y - change).AtLeast(change);
+            return Function == Function.SignedRoot
+                ? 0.5 * change * y.Abs().AtLeast(change)
+                : change * (2 * y - change).AtLeast(change);
 
         // The others' slopes change by less than a factor of two over a step of one half.
-        return 0.5 * change.AtMost(0.5) / Function.Slopes([Argument(inner)], y)[0].AtLeast(Function == Function.Exp ? change : y.Graph.Zero);
+        Expr slope = Function.Slopes([Argument(inner)], y)[0];
+        return 0.5 * change.AtMost(0.5) / slope.AtLeast(Function == Function.Exp ? change : y.Graph.Zero);
     }
 
     /// <summary>The size of the argument that goes with a value of this size.</summary>

@@ -12,7 +12,8 @@ internal sealed class RootSubstitution
     public RootSubstitution(Algebra algebra, Form objective)
     {
         Objective = objective;
-        foreach (Term term in objective.Terms.Where(term => term.Atom.Function == Function.Sqrt && (-term.Weight).Sign == Sign.Any))
+        static bool DrawsToZero(Term term) => term.Atom.Function == Function.Sqrt && (-term.Weight).Sign == Sign.Any;
+        foreach (Term term in objective.Terms.Where(DrawsToZero))
         {
             Unknowns.Add(new(algebra.Unknown(), $"root{Unknowns.Count + 1}", 0, null, 0));
             var root = new Form(algebra.Graph.One, Unknowns[^1].Atom);

@@ -8,7 +8,9 @@ namespace Optimass.Dsl.Lowering;
 /// </summary>
 internal sealed class ScaledObjective
 {
-    /// <summary>A unit of up to so many typical values keeps the solver's relative tolerance within the user's absolute one.</summary>
+    /// <summary>
+    /// A unit of up to so many typical values keeps the solver's relative tolerance within the user's absolute one.
+    /// </summary>
     private const double LargestUnit = 1e3;
 
     /// <summary>A square of no weight still needs a finite compliance.</summary>
@@ -16,7 +18,9 @@ internal sealed class ScaledObjective
 
     /// <param name="algebra">Makes the forms.</param>
     /// <param name="objective">With atoms of order one.</param>
-    /// <param name="typical">The size of a difference that matters to the user, such as 1 for a chi-square; null for a mass.</param>
+    /// <param name="typical">
+    /// The size of a difference that matters to the user, such as 1 for a chi-square; null for a mass.
+    /// </param>
     public ScaledObjective(Algebra algebra, Form objective, Expr? typical)
     {
         Expr largest = LargestUnit * (typical ?? algebra.Graph.One);
@@ -29,8 +33,8 @@ internal sealed class ScaledObjective
         if (squares.Length > 0)
             Unit = -(-Unit).AtLeast(-(rest.IsConstant ? largest : Normaliser.Size(rest).AtLeast(largest)));
         Form = Normaliser.Divide(rest, Unit);
-        Squares = [.. squares.Select(term =>
-            new Row(term.Atom.Arguments[0], IsEquality: true, Compliance: 0.5 / (term.Weight / Unit).AtLeast(LeastSquareWeight)))];
+        Squares = [.. squares.Select(term => new Row(
+            term.Atom.Arguments[0], IsEquality: true, Compliance: 0.5 / (term.Weight / Unit).AtLeast(LeastSquareWeight)))];
     }
 
     /// <summary>The objective is this times the sum of <see cref="Form"/> and the squares.</summary>

@@ -3,7 +3,9 @@ using static Optimass.Equations.ComplexMatrix;
 
 namespace Optimass.Equations;
 
-/// <summary>Approximate roots of up to two quadrics, from one polynomial. Special positions spoil them, which shows later.</summary>
+/// <summary>
+/// Approximate roots of up to two quadrics, from one polynomial. Special positions spoil them, which shows later.
+/// </summary>
 internal static class Conics
 {
     public const int LargestDimension = 2;

@@ -71,7 +71,9 @@ internal sealed class Homotopy(QuadricSystem system)
         }
     }
 
-    /// <summary>One step of Newton's method, at right angles to w. Leaves dH/dt in the rate, and returns the step's length.</summary>
+    /// <summary>
+    /// One step of Newton's method, at right angles to w. Leaves dH/dt in the rate, and returns the step's length.
+    /// </summary>
     private double Correct(Span<Complex> w, double t)
     {
         Complex start = (1 - t) * Gamma;

@@ -76,7 +76,9 @@ internal sealed unsafe class NullSpace(int equations, int length)
 
     private Span<double> Vector(int index) => vectors.AsSpan((rank + index) * length, length);
 
-    /// <summary>A Householder reflection turns the basis so that only its first vector fails the equation, and that one goes.</summary>
+    /// <summary>
+    /// A Householder reflection turns the basis so that only its first vector fails the equation, and that one goes.
+    /// </summary>
     private void Impose(ReadOnlySpan<double> equation)
     {
         int count = length - rank;

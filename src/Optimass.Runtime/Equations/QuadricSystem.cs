@@ -31,7 +31,9 @@ internal sealed class QuadricSystem(int dimension)
     /// <summary>After <see cref="Solve"/>, its largest coordinate is 1, so a real root has real coordinates.</summary>
     public Span<Complex> Root(int index) => roots.AsSpan(index * length, length);
 
-    /// <summary>A true root lies within this distance, and is real if the imaginary part does. Infinite if that is not shown.</summary>
+    /// <summary>
+    /// A true root lies within this distance, and is real if the imaginary part does. Infinite if that is not shown.
+    /// </summary>
     public double Error(int index) => errors[index];
 
     /// <summary>Finds the roots, and returns whether each is proved to be a simple root that differs from the others.</summary>

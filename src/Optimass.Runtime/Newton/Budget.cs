@@ -42,17 +42,21 @@ internal sealed class Budget(VariableLayout layout, LaneKernel kernel)
     {
         if (findings.IsProved && !(wantsEveryMinimum && findings.HasMinimum))
             return (0, First);
+        bool mostAgree = !findings.HasSeveralMinima || (findings.Best.Start == 0 && findings.Repeats > Most * findings.Finished);
         int further = wantsEveryMinimum || kernel.IsDetermined ? ForEveryMinimum
             : !findings.HasMinimum || findings.FallsFurther ? WithoutAMinimum
-            : !findings.HasSeveralMinima || (findings.Best.Start == 0 && findings.Repeats > Most * findings.Finished) ? WhereMostAgree
+            : mostAgree ? WhereMostAgree
             : findings.Repeats > Few * findings.Finished ? WhereMinimaDiffer
             : WhereFewAgree;
 
         // Starts without a minimum lie far out, and from there all may reach the same part of a small feasible set.
         int limit = starts ?? (findings.HasMinimum && !kernel.IsDetermined ? findings.BeforeAMinimum : 1) + size * further;
-        int iterations = findings.FallsFurther ? (int)Math.Min((long)StillFallingFactor * First.Iterations, int.MaxValue) : First.Iterations;
+        int iterations = (int)Math.Min((findings.FallsFurther ? StillFallingFactor : 1L) * First.Iterations, int.MaxValue);
         if (findings.Finished >= limit && !findings.HasMinimum && !findings.SoughtFeasibility && kernel.Constraints > 0)
-            return (findings.Finished + size * ForFeasibility, new(iterations, Strategy.FeasibilityFirst, Strategy.FeasibilityFirst));
+        {
+            Round forFeasibility = new(iterations, Strategy.FeasibilityFirst, Strategy.FeasibilityFirst);
+            return (findings.Finished + size * ForFeasibility, forFeasibility);
+        }
 
         // Where the constraints leave no freedom, the objective would only draw starts away from the higher solutions.
         Strategy even = kernel.IsDetermined ? Strategy.FeasibilityFirst : Strategy.Stiff;

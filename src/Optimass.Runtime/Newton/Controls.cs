@@ -15,8 +15,10 @@ internal unsafe struct Controls<T> where T : unmanaged, ILanes<T>
     /// <summary>After this round, a lane stays where it is and takes more damping.</summary>
     public const int LastLineSearchRound = 6;
 
-    private T innerTolerance, fastestEpsFall, incumbent, softestMu, iterationsLeft, convergedIterations, lastViolation, wasFeasible;
-    private T mayRepeat, fullLength, rounding, meritRounding, tolerance, objectiveScale;
+    // What the attempt sets, what its descent remembers, and what holds for one step.
+    private T innerTolerance, fastestEpsFall, incumbent, softestMu, mayRepeat;
+    private T iterationsLeft, convergedIterations, lastViolation, wasFeasible;
+    private T fullLength, rounding, meritRounding, tolerance, objectiveScale;
 
     /// <summary>Whether a search for feasibility alone has succeeded in this lane.</summary>
     public bool WasFeasible(int lane) => Lane(ref wasFeasible, lane) > 0;

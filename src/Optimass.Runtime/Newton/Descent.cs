@@ -34,7 +34,9 @@ internal sealed unsafe class Descent<T>(LaneKernel kernel, Rates rates) : IDesce
     private readonly Judge judge = new(kernel.IsLogarithm);
     private readonly Attempt[] attempts = new Attempt[Frames * Lanes];
 
-    /// <summary>A bit for each lane of each frame: those with an attempt, and those whose problem has a minimum already.</summary>
+    /// <summary>
+    /// A bit for each lane of each frame: those with an attempt, and those whose problem has a minimum already.
+    /// </summary>
     private uint busy, besideAMinimum;
 
     public long Iterations { get; private set; }
@@ -106,7 +108,9 @@ internal sealed unsafe class Descent<T>(LaneKernel kernel, Rates rates) : IDesce
         }
     }
 
-    /// <summary>Tries the whole step, then the same with a second-order correction, then ever shorter ones, and at last none.</summary>
+    /// <summary>
+    /// Tries the whole step, then the same with a second-order correction, then ever shorter ones, and at last none.
+    /// </summary>
     [MethodImpl(Hot)]
     private void SearchLines()
     {
@@ -169,7 +173,9 @@ internal sealed unsafe class Descent<T>(LaneKernel kernel, Rates rates) : IDesce
         return due & busy;
     }
 
-    /// <summary>Frees the lanes that have finished. One loop over all frames leaves the processor fewer branches to guess.</summary>
+    /// <summary>
+    /// Frees the lanes that have finished. One loop over all frames leaves the processor fewer branches to guess.
+    /// </summary>
     [MethodImpl(Hot)]
     private void JudgeLanes(Search search, uint due)
     {

@@ -10,7 +10,9 @@ internal readonly record struct Minimum(double Objective, double Tolerance, int 
 /// <summary>For <c>best N</c>: the lowest distinct minima of each problem, in rising order.</summary>
 internal sealed unsafe class DistinctMinima(int problems, int ranks, int unknowns)
 {
-    /// <summary>Descents to one minimum end within about 10⁻⁷ of its size, and within the root of that at a double root.</summary>
+    /// <summary>
+    /// Descents to one minimum end within about 10⁻⁷ of its size, and within the root of that at a double root.
+    /// </summary>
     private const double SamePoint = 3e-4;
 
     private readonly Minimum[] minima = new Minimum[problems * ranks];

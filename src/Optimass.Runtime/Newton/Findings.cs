@@ -53,14 +53,18 @@ internal struct Findings()
     /// <summary>Those of a problem that is known to hold nothing of use: no feasible point, or none that could win.</summary>
     public static Findings Excluded => new() { Planned = 0, isProvedInfeasible = true };
 
-    /// <summary>Those of a problem whose seed is its minimum. Values in the kernel's units only rank minima, so any serves.</summary>
+    /// <summary>
+    /// Those of a problem whose seed is its minimum. Values in the kernel's units only rank minima, so any serves.
+    /// </summary>
     public static Findings InClosedForm =>
         new() { Planned = 0, Lowest = 0, provedMinimum = 0, Best = new(0, Attempt.WithoutDescent, default) };
 
     /// <summary>Whether no further start could change the result.</summary>
     public readonly bool IsProved => HasMinimum ? provedMinimum <= Lowest + margin : isProvedInfeasible;
 
-    /// <summary>Whether a descent that was still moving, on or beside the constraints, lies clearly below every minimum.</summary>
+    /// <summary>
+    /// Whether a descent that was still moving, on or beside the constraints, lies clearly below every minimum.
+    /// </summary>
     public readonly bool FallsFurther => HasMinimum ? lowestMoving < Lowest - Tolerances.SameMinimum * margin : anyFalling;
 
     /// <summary>Whether too few starts have come to rest for any answer.</summary>

@@ -42,10 +42,14 @@ internal enum Verdict
 /// </param>
 internal readonly unsafe struct Judge(bool isLogarithm)
 {
-    /// <summary>The descent sees rounded norms, whose small errors add up in the true violation: more, the more there are.</summary>
+    /// <summary>
+    /// The descent sees rounded norms, whose small errors add up in the true violation: more, the more there are.
+    /// </summary>
     private const double AllowedViolation = 2 * Feasibility, SettledViolation = 30 * Feasibility;
 
-    /// <summary>A gap this far inside the tolerance ends a descent at once. Near zero it is relative, as a mass is the root.</summary>
+    /// <summary>
+    /// A gap this far inside the tolerance ends a descent at once. Near zero it is relative, as a mass is the root.
+    /// </summary>
     private const double EarlyGap = 0.01 * Optimality, EarlyGapAtZero = 1e-13;
 
     /// <summary>The residual moves the value only to second order, so an early proof may have more of it.</summary>
@@ -78,7 +82,8 @@ internal readonly unsafe struct Judge(bool isLogarithm)
     /// <summary>How far below a proved minimum the dual bound may lie, residual included.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Tolerance(double* lane, int lanes) => double.MinNative(
-        lane[(int)Slot.Tolerance * lanes], Optimality * Math.Max(isLogarithm ? 0 : 1, Math.Abs(lane[(int)Slot.Objective * lanes])));
+        lane[(int)Slot.Tolerance * lanes],
+        Optimality * Math.Max(isLogarithm ? 0 : 1, Math.Abs(lane[(int)Slot.Objective * lanes])));
 
     /// <summary>A lane's objective, plus what it may owe to rounding, and to constraints that do not quite hold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -126,10 +131,12 @@ internal readonly unsafe struct Judge(bool isLogarithm)
     {
         double objective = lane[(int)Slot.Objective * lanes], residual = lane[(int)Slot.Residual * lanes];
         double gap = Math.Abs(objective - lane[(int)Slot.Bound * lanes]), tolerance = Tolerance(lane, lanes);
-        bool isProved = gap + residual < tolerance && gap + residual + ObjectiveRounding(lane, lanes) < lane[(int)Slot.Tolerance * lanes];
+        bool isProved = gap + residual < tolerance
+            && gap + residual + ObjectiveRounding(lane, lanes) < lane[(int)Slot.Tolerance * lanes];
         double early = double.MinNative(
             EarlyGap * Math.Min(Math.Abs(objective), 1) + (isLogarithm ? 0 : EarlyGapAtZero), EarlyGap / Optimality * tolerance);
-        if (isProved && gap < early && residual < EarlyResidualPerGap * early && lane[(int)Slot.Violation * lanes] < EarlyViolation)
+        bool isWellProved = isProved && gap < early && residual < EarlyResidualPerGap * early;
+        if (isWellProved && lane[(int)Slot.Violation * lanes] < EarlyViolation)
             return Verdict.ProvedMinimum;
 
         // The merit differs from the objective by lambda.c, which is what meeting the constraints would change.

@@ -115,7 +115,9 @@ internal sealed unsafe class NewtonSolver : IVariableSolver
         return new(kernel.Unknowns, steps);
     }
 
-    /// <summary>One descent from a point in the kernel's units. If it ends in a minimum, gives the variable's report there.</summary>
+    /// <summary>
+    /// One descent from a point in the kernel's units. If it ends in a minimum, gives the variable's report there.
+    /// </summary>
     public bool DescendFrom(Candidates candidates, int row, ReadOnlySpan<double> point, Span<double> report)
     {
         problems.Prepare(candidates.Columns, row, 1);
@@ -148,7 +150,8 @@ internal sealed unsafe class NewtonSolver : IVariableSolver
             for (int lane = 0; lane < count; lane++, row++)
             {
                 Status status = problems.Findings[vector + lane].Status;
-                bool hasMinimum = status is Status.Global or Status.Local, isNumber = double.IsFinite(problems.Numbers.Start[lane]);
+                bool hasMinimum = status is Status.Global or Status.Local;
+                bool isNumber = double.IsFinite(problems.Numbers.Start[lane]);
                 solutions.Statuses[row] = hasMinimum && !isNumber ? Status.Failed : status;
                 (solutions.Counts[row], solutions.Rows[row]) = (hasMinimum && isNumber ? 1 : 0, row);
             }
@@ -242,7 +245,8 @@ internal sealed unsafe class NewtonSolver : IVariableSolver
                 OnRowProved(first + problem, findings.Value);
             if (first + problem + 1 < candidates.Starts[current + 1])
                 continue;
-            Status status = solutions.Statuses[current] = standing.Conclude(solutions.Counts[current], solutions.Ceiling(current));
+            Status status = standing.Conclude(solutions.Counts[current], solutions.Ceiling(current));
+            solutions.Statuses[current] = status;
             if (status is not (Status.Global or Status.Local))
                 solutions.Counts[current] = 0;
             (current, standing) = (current + 1, new());

@@ -14,7 +14,9 @@ internal sealed unsafe class Problems
     /// <summary>Two megabytes of records, which stay near the processor.</summary>
     private const int LargestPool = 1 << 18;
 
-    /// <summary>A pivot below this, at a point of size one, is the damping and rounding of a direction without curvature.</summary>
+    /// <summary>
+    /// A pivot below this, at a point of size one, is the damping and rounding of a direction without curvature.
+    /// </summary>
     private const double FlatPivot = 1e-6;
 
     private readonly VariableJob job;
@@ -23,7 +25,8 @@ internal sealed unsafe class Problems
     private readonly Slots frame, data;
     private readonly DistinctMinima? minima;
     private readonly RootSearch? roots;
-    private readonly Findings[] openings = [Newton.Findings.Invalid, Newton.Findings.Excluded, new(), Newton.Findings.InClosedForm];
+    private readonly Findings[] openings =
+        [Newton.Findings.Invalid, Newton.Findings.Excluded, new(), Newton.Findings.InClosedForm];
     private readonly int recordLength, laneBits;
     private double[][] events = [];
     private double* records;
@@ -33,7 +36,8 @@ internal sealed unsafe class Problems
     {
         (this.job, this.kernel, this.scratch, Lanes, laneBits) = (job, kernel, scratch, lanes, BitOperations.Log2((uint)lanes));
         recordLength = 3 * kernel.Shape.Unknowns + kernel.Shape.Constants;
-        Capacity = Math.Clamp(LargestPool / (recordLength + Ranks * (1 + kernel.Shape.Unknowns)) & -lanes, lanes, EventBlock.Capacity);
+        int numbersEach = recordLength + Ranks * (1 + kernel.Shape.Unknowns);
+        Capacity = Math.Clamp(LargestPool / numbersEach & -lanes, lanes, EventBlock.Capacity);
         frame = new(kernel.Shape.Length, lanes, FrameShape.Leading);
         new Span<double>(frame[Slot.LeastValue], lanes).Fill(double.NegativeInfinity);
         new Span<double>(frame[Slot.Tolerance], lanes).Fill(double.PositiveInfinity);

@@ -12,7 +12,9 @@ internal static class Safeguards
     /// <summary>Stiffer, since the objective has so far only led away from the constraints.</summary>
     public const double MuWithoutAMinimum = 1e-5;
 
-    /// <summary>Keeps the objective from pulling a solution to its neighbour, down to slopes of 10⁻⁴ in the constraints.</summary>
+    /// <summary>
+    /// Keeps the objective from pulling a solution to its neighbour, down to slopes of 10⁻⁴ in the constraints.
+    /// </summary>
     public const double MuAtAFeasiblePoint = 1e-9;
 
     /// <summary>How many times softer than at its start a further start's penalty may become.</summary>
@@ -24,7 +26,9 @@ internal static class Safeguards
     /// <summary>Follows the path of the rounded problem's minima closely, where a loose tolerance crawls along a kink.</summary>
     public const double ConservativeInnerTolerance = 0.05;
 
-    /// <summary>Far out, steps are short beside the point's size long before the path ends, so eps must not follow them.</summary>
+    /// <summary>
+    /// Far out, steps are short beside the point's size long before the path ends, so eps must not follow them.
+    /// </summary>
     public const double ConservativeEpsFall = 0.3;
 
     /// <summary>Rounds norms too little to move a start that is already near its minimum into another basin.</summary>
@@ -81,7 +85,9 @@ internal static class Safeguards
 
     // When the inner problem is stationary.
 
-    /// <summary>A decrement below this share of the objective leaves the point within about 10⁻⁵, and the next step 10⁻¹⁰.</summary>
+    /// <summary>
+    /// A decrement below this share of the objective leaves the point within about 10⁻⁵, and the next step 10⁻¹⁰.
+    /// </summary>
     public const double RelativeDecrement = 1e-11;
 
     /// <summary>The floor where the objective is zero: the square of the relative accuracy wanted of a mass.</summary>

@@ -7,10 +7,14 @@ using static Optimass.Dsl.Tests.Symbolics.Evaluation;
 
 namespace Optimass.Dsl.Tests.Symbolics;
 
-/// <summary>The certificate is given points and duals that no descent would produce, and must still claim nothing false.</summary>
+/// <summary>
+/// The certificate is given points and duals that no descent would produce, and must still claim nothing false.
+/// </summary>
 public class CertificateTests
 {
-    /// <summary>For a mass, the certificate turns every slope that is left over into its residual, so each point makes a claim.</summary>
+    /// <summary>
+    /// For a mass, the certificate turns every slope that is left over into its residual, so each point makes a claim.
+    /// </summary>
     [Theory]
     [InlineData("parents p q")]
     [InlineData("parents p q\nrequire mass(p) >= 150 GeV, pt(u) <= 200 GeV")]
@@ -22,7 +26,8 @@ public class CertificateTests
             $"visible a b\ninvisible u mass 20\ninvisible v\nchain p -> a u\nchain q -> b v\nvariable V {{\n{clauses}\n}}",
             [70, 30, 40, -45, 90, -60, 20, 50, 35, -80]);
         var random = new Random(7);
-        double[] Draw(int count, double size) => [.. Enumerable.Range(0, count).Select(_ => size * (2 * random.NextDouble() - 1))];
+        double[] Draw(int count, double size) =>
+            [.. Enumerable.Range(0, count).Select(_ => size * (2 * random.NextDouble() - 1))];
         static double Length(IEnumerable<double> vector) => Math.Sqrt(vector.Sum(part => part * part));
         (double[] Point, double Objective)[] feasible = [.. Enumerable.Range(0, 400).Select(_ => Draw(subject.Unknowns, 2))
             .Where(y => subject.At(c => c.Violation, y) == 0).Select(y => (y, subject.At(c => c.Objective, y)))];
@@ -49,7 +54,9 @@ public class CertificateTests
         Assert.Equal(0, subject.At(c => c.Residual, [1, 2], lambda), 1e-15);
     }
 
-    /// <summary>At x = 1 the Lagrangian of this multiplier is level and touches the objective, though that is its maximum.</summary>
+    /// <summary>
+    /// At x = 1 the Lagrangian of this multiplier is level and touches the objective, though that is its maximum.
+    /// </summary>
     [Fact]
     public void AMultiplierOfTheWrongSignProvesNothing() =>
         Assert.True(Subject.OfNumbers("minimize x\nrequire x <= 1").At(c => c.Residual, [1], [-1]) >= 1);
@@ -89,9 +96,8 @@ public class CertificateTests
         /// <summary>The multipliers, and then the slopes.</summary>
         public int DualCount { get; }
 
-        /// <summary>In x and y, whose unit is 1.</summary>
-        public static Subject OfNumbers(string clauses) => new(
-            $"variable V {{\nunknown x = 1{(clauses.Contains('y', StringComparison.Ordinal) ? ", y = 1" : "")}\n{clauses}\n}}", []);
+        /// <summary>In x and y, whose unit is 1. One that is not used is no unknown.</summary>
+        public static Subject OfNumbers(string clauses) => new($"variable V {{\nunknown x = 1, y = 1\n{clauses}\n}}", []);
 
         public double At(Func<Certificate, Expr> part, double[] point, double[]? duals = null) =>
             Evaluate(part(certificate), inputs, [.. data, .. point, .. duals ?? new double[DualCount]]);

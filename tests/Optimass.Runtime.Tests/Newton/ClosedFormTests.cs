@@ -45,14 +45,16 @@ public class ClosedFormTests
         }
     }
 
-    /// <summary>Their invisibles take up any missing pT across the axis at no cost, if only they go far enough along it.</summary>
+    /// <summary>
+    /// Their invisibles take up any missing pT across the axis at no cost, if only they go far enough along it.
+    /// </summary>
     [Theory]
     [InlineData(0)]
     [InlineData(50)]
     public void TwoMasslessVisiblesBackToBackGiveTheTrialMass(double m)
     {
         var row = One(Pair, [.. OnShell(0, 30, 40, 10), .. OnShell(0, -60, -80, 170), 90, -25], ("m", m));
-        Assert.All(Variables, variable => Assert.Equal((Status.Global, m), (row.StatusOf(variable), Math.Round(row[variable], 4))));
+        AssertAllAreProved(m, row);
     }
 
     /// <summary>The invisible moves with its visible, and the rest is left to the other.</summary>
@@ -65,7 +67,8 @@ public class ClosedFormTests
         double[] a = OnShell(200, 40, -10, 300), b = OnShell(5, 20, 30, -40);
         var row = One(Pair.Replace("    require", output + "require", StringComparison.Ordinal), [.. a, .. b, 15, -25], ("m", m));
         string[] parts = ["e", "px", "py", "pz"];
-        double[] x = [.. parts.Select(part => row[$"M2C_x_{part}"])], q = [.. parts.Select((part, k) => row[$"M2C_y_{part}"] + b[k])];
+        double[] x = [.. parts.Select(part => row[$"M2C_x_{part}"])];
+        double[] q = [.. parts.Select((part, k) => row[$"M2C_y_{part}"] + b[k])];
         Assert.Equal(200 + m, row["M2C"], 1e-6);
         Assert.Equal(200 + m, Math.Sqrt(q[0] * q[0] - q[1] * q[1] - q[2] * q[2] - q[3] * q[3]), 1e-5);
         Assert.All(x.Zip(a), pair => Assert.Equal(m / 200 * pair.Second, pair.First, 1e-3));
@@ -76,7 +79,7 @@ public class ClosedFormTests
     public void AMissingPtBetweenMasslessVisiblesGivesZero()
     {
         var row = One(Pair, [.. OnShell(0, 30, 40, 10), .. OnShell(0, 20, -15, 170), 120, 35]);
-        Assert.All(Variables, variable => Assert.Equal((Status.Global, 0), (row.StatusOf(variable), Math.Round(row[variable], 4))));
+        AssertAllAreProved(0, row);
         Assert.Equal(2 * 10, row["M2_x_pz"], 1e-9);
         Assert.Equal(3 * 170, row["M2_y_pz"], 1e-9);
     }
@@ -93,6 +96,10 @@ public class ClosedFormTests
         double[] inputs = [.. OnShell(100, 410, 20, 0), .. OnShell(150, -210, -300, 0), -200, 280];
         var row = One(Pair, [.. inputs.Select(input => scale * input)], ("m", 100 * scale));
         Assert.All(Variables, variable => Assert.Equal(status, row.StatusOf(variable)));
-        Assert.All(Variables, variable => Assert.Equal(status == Status.Global ? 412.627668 : double.NaN, row[variable] / scale, 1e-6));
+        double expected = status == Status.Global ? 412.627668 : double.NaN;
+        Assert.All(Variables, variable => Assert.Equal(expected, row[variable] / scale, 1e-6));
     }
+
+    private static void AssertAllAreProved(double expected, Dictionary<string, double> row) => Assert.All(Variables, variable =>
+        Assert.Equal((Status.Global, expected), (row.StatusOf(variable), Math.Round(row[variable], 4))));
 }

@@ -22,7 +22,8 @@ public class HardCaseTests
     public void BranchAndBoundProvesEachResult(string name)
     {
         Model model = Compile(File.ReadAllText(PathOf(name, "case.card")), conic: true);
-        NumberTable results = NumberTable.Read(PathOf(name, "events.csv")).Through(model.CreateCalculator(new() { Prove = true }));
+        NumberTable results = NumberTable.Read(PathOf(name, "events.csv"))
+            .Through(model.CreateCalculator(new() { Prove = true }));
         AssertRight(name, results);
         Assert.All(model.Variables, variable => Assert.Equal(
             results[variable + "_bound"].Select(bound => double.IsPositiveInfinity(bound) ? Status.Infeasible : Status.Global),
