@@ -1,10 +1,7 @@
 using System.CommandLine;
-using Optimass;
 using Optimass.Benchmarks;
 using Optimass.Cli.Plotting;
-using Optimass.Newton;
 
-const string Variable = "M2CC_ab";
 Option<int> size = new("--events") { Description = "Events for the fastest contestants.", DefaultValueFactory = _ => 1_000_000 };
 Option<string[]> m2Peers = new("--m2cc") { Description = "NAME=COMMAND: a further M2CC program that behaves like baseline.cpp." };
 Option<string[]> mt2Peers = new("--mt2") { Description = "NAME=COMMAND: the same, for MT2 of the whole chains." };
@@ -60,60 +57,24 @@ command.SetAction(given =>
     Workload tops = Workload.TopPairs("cards/ttbar.card");
     if (given.GetValue(asPeer) is { } file)
     {
-        Measurement measurement = tops.InMemory(Variable)(NumberTable.Read(file));
+        Measurement measurement = tops.InMemory(Comparison.Variable)(NumberTable.Read(file));
         Console.Write(string.Concat(measurement.Values.Select(value => $"{value:R}\n")));
         Console.Error.Write(measurement.Microseconds);
         return;
     }
 
     using var programs = new Programs();
-    string[] baseline = [programs.BuildBaseline()];
-    NumberTable all = tops.Events(given.GetValue(size)), some = all.First(all.Rows / 10), few = all.First(all.Rows / 200);
-    Race WithPeers(Race race, Option<string[]> peers, NumberTable events) => (given.GetValue(peers) ?? [])
-        .Select(peer => peer.Split('=', 2))
-        .Aggregate(race, (so, peer) => so.Add(peer[0], programs.Peer(peer[1].Split(' ')), events));
-    Console.WriteLine($"{Environment.ProcessorCount} cores, {LaneWidth.Best / 64} lanes, .NET {Environment.Version}");
-    ProofCost.Run(tops, programs.Peer(baseline), some.First(some.Rows / 5));
+    var comparison = new Comparison(programs, tops, given.GetValue(size));
+    comparison.Proofs();
     if (given.GetValue(proofs))
         return;
 
-    Race inMemory = new Race($"{Variable} in memory", "detector", Variable)
-        .Add("optimass", tops.InMemory(Variable), some)
-        .Add("NLopt baseline", programs.Peer(baseline), some.First(some.Rows / 5))
-        .Add("optimass --method paper", tops.InMemory(Variable, method: Method.Paper), few);
-    Result[] results = WithPeers(inMemory, m2Peers, few).Run(3);
+    Result[] results = comparison.M2cc(given.GetValue(m2Peers) ?? []);
     if (given.GetValue(picture) is { } path)
         Figure.Save(path, plot => AccuracyPlot.Draw(plot, results));
-
-    new Race($"{Variable} by threads and lanes", "detector", Variable)
-        .Add("one thread", tops.InMemory(Variable), all)
-        .Add("two threads", tops.InMemory(Variable, threads: 2), all)
-        .Add($"one thread, {LaneWidth.Best / 128} lanes", programs.AtHalfWidth(), some).Run(5);
-
-    Contestant mt2 = Workload.TopPairs("cards/mt2.card").InMemory("MT2");
-    Race stransverse = new Race("MT2 in memory", "detector", "M2XX_ab")
-        .Add("optimass", events => mt2(Workload.WholeChains(events)), some);
-    WithPeers(stransverse, mt2Peers, some).Run(5);
-
-    string[] optimass = given.GetValue(installed) is { } tool ? [tool] : ["dotnet", typeof(Figure).Assembly.Location];
-    new Race($"{Variable}, CSV to CSV, whole process", "detector", Variable)
-        .Add("optimass", programs.CommandLine(optimass, Variable, 1), all)
-        .Add("optimass, two threads", programs.CommandLine(optimass, Variable, 2), all)
-        .Add("NLopt baseline", programs.Peer(baseline, wholeProcess: true), all).Run(2);
-
-    new Race("M2CW, CSV to CSV, whole process", "known_w", "M2CW")
-        .Add("optimass", programs.CommandLine(optimass, "M2CW", 1, Repository.PathOf("tests/reference/known_w.card")), all)
-        .Run(3, results[1] with { Name = "an M2CC event of the NLopt baseline" });
-
-    Console.WriteLine("\n| chains with tied parents | unknowns | µs an event | proved | at most the true mass |");
-    Console.WriteLine("|--:|--:|--:|--:|--:|");
-    foreach (int invisibles in (int[])[2, 3, 4, 6])
-    {
-        Workload chains = Workload.Chains(invisibles);
-        Measurement measurement = chains.InMemory("M")(chains.Events(some.Rows));
-        double bounded = measurement.Values.Count(value => value <= Workload.ParentMass + 1e-3) / (double)some.Rows;
-        Console.WriteLine($"| {invisibles} | {3 * invisibles - 2} | {measurement.Microseconds:0.00} | "
-            + $"{Race.Proved(measurement)} | {bounded:0.00%} |");
-    }
+    comparison.ThreadsAndLanes();
+    comparison.Mt2(given.GetValue(mt2Peers) ?? []);
+    comparison.WholeProcess(given.GetValue(installed) is { } tool ? [tool] : ["dotnet", typeof(Figure).Assembly.Location]);
+    comparison.Chains();
 });
 return command.Parse(args).Invoke();

@@ -13,7 +13,8 @@ internal sealed class RunArguments
     private readonly Argument<string> model;
     private readonly Argument<string[]> events = CommonOptions.Events();
     private readonly Option<string?> output =
-        CommonOptions.Output("The result file: .root, .parquet, or .csv or .tsv with or without .gz. By default standard output.");
+        CommonOptions.Output(
+            "The result file: .root, .parquet, or .csv or .tsv with or without .gz. By default standard output.");
 
     private readonly Option<string[]?> variables = CommonOptions.Variables();
     private readonly Option<Dictionary<string, double>?> set = CommonOptions.Set();

@@ -14,7 +14,9 @@ namespace Optimass.Dsl.Emit;
 /// <param name="Scalar">Whether to write the kernels for the paper's methods and for other optimisers.</param>
 internal sealed record EmitOptions(IReadOnlyList<string>? Variables, IReadOnlyList<int> Widths, bool Scalar)
 {
-    /// <summary>Whether every variable gets a kernel for branch and bound, and not only those whose card asks for proofs.</summary>
+    /// <summary>
+    /// Whether every variable gets a kernel for branch and bound, and not only those whose card asks for proofs.
+    /// </summary>
     public bool Conic { get; init; }
 }
 

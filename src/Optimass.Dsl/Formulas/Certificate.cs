@@ -50,7 +50,8 @@ internal sealed class Certificate
             return;
 
         // u^2 / (2 kappa) >= lambda u - kappa lambda^2 / 2, whatever lambda is.
-        Expr[] multipliers = [.. storedMultipliers.Zip(problem.Rows, (lambda, row) => row.IsEquality ? lambda : lambda.AtLeast(0))];
+        Expr[] multipliers =
+            [.. storedMultipliers.Zip(problem.Rows, (lambda, row) => row.IsEquality ? lambda : lambda.AtLeast(0))];
         Expr[] weights = [graph.One, .. multipliers];
         Bound = graph.Dot(weights, problem.Forms.Select(at.Value))
             - OverSquares((kappa, j) => 0.5 * kappa * multipliers[j].Squared());

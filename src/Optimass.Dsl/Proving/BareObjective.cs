@@ -34,7 +34,9 @@ internal sealed class BareObjective
         }
 
         double sign = weight is { IsNumber: true, Value: < 0 } ? -1 : 1;
-        layers.Add((bare => form.Constant + weight * apply(sign * bare), value => sign * invert((value - form.Constant) / weight)));
+        layers.Add((
+            bare => form.Constant + weight * apply(sign * bare),
+            value => sign * invert((value - form.Constant) / weight)));
         return sign * inner;
     }
 

@@ -59,7 +59,9 @@ internal sealed class ConicKinematics : Kinematics
     private Expr LeastMass(FourVector a) => algebra.Graph.Sum(a.Parts.Where(part => part.Basis.Mass2.IsConstant)
         .Select(part => part.Weight.Constant * part.Basis.Mass2.Constant.AtLeast(0).Sqrt()));
 
-    /// <summary>Components that the event fixes, as it does a whole system's pT, stay out of the cone and save a dimension.</summary>
+    /// <summary>
+    /// Components that the event fixes, as it does a whole system's pT, stay out of the cone and save a dimension.
+    /// </summary>
     private Form Square(Form[] q, Expr leastMass)
     {
         Expr fixedSquare = algebra.Graph.Sum(q[1..].Where(part => part.IsConstant).Select(part => part.Constant.Squared()));

@@ -54,7 +54,9 @@ internal sealed partial class ExpressionBinder
         return null;
     }
 
-    /// <summary>Binds a loop's list and condition, and gives a binder that knows its item, which is null after an error.</summary>
+    /// <summary>
+    /// Binds a loop's list and condition, and gives a binder that knows its item, which is null after an error.
+    /// </summary>
     private (ItemSymbol? Item, ExpressionBinder Binder, Value? Source, Value? Filter) Enter(ComprehensionSyntax loop)
     {
         Value? source = List(loop.Source, "'for'");

@@ -57,7 +57,9 @@ internal sealed record CardFile(string Path, byte[] Image, int Format, string Na
         }
     }
 
-    /// <summary>Refuses code of a format that this runtime cannot run. <paramref name="file"/> names the assembly in the message.</summary>
+    /// <summary>
+    /// Refuses code of a format that this runtime cannot run. <paramref name="file"/> names the assembly in the message.
+    /// </summary>
     public static void RequireFormat(int format, string file)
     {
         if (format is >= CompiledCard.OldestFormat and <= CompiledCard.Format)

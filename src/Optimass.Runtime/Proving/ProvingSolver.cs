@@ -4,7 +4,9 @@ using Optimass.Solving;
 
 namespace Optimass.Proving;
 
-/// <summary>Takes another solver's results, branches on each candidate that lacks a proof, and gives each event its bound.</summary>
+/// <summary>
+/// Takes another solver's results, branches on each candidate that lacks a proof, and gives each event its bound.
+/// </summary>
 internal sealed class ProvingSolver : IVariableSolver
 {
     private readonly IVariableSolver inner;

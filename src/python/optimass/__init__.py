@@ -11,7 +11,7 @@ from ._results import CutFlow, Results
 from ._status import Status
 
 # A test holds this to the version in Directory.Build.props.
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "CardError", "CutFlow", "EngineError", "InputError", "InvalidEventWarning", "Model", "OptimassError", "Results", "Status",

@@ -156,7 +156,8 @@ public sealed class TypedClassTests
         // Without kernels, which take most of the time.
         Semantics.BoundCard card = Frontend.Analyze(CardLibrary.Find(name)!, name).Card!;
         string source = CardAssembly.Write(card, CardEmitter.Emit(card, new(null, Widths: [], Scalar: false)));
-        Assembly assembly = new AssemblyLoadContext(null).LoadFromStream(new MemoryStream(Emit.Roslyn.Compile(card.Name, source)));
+        Assembly assembly =
+            new AssemblyLoadContext(null).LoadFromStream(new MemoryStream(Emit.Roslyn.Compile(card.Name, source)));
         var typed = (TypedCard)Activator.CreateInstance(assembly.GetType($"Optimass.Cards.{card.Name}")!)!;
 
         ParameterInfo[] arguments = typed.GetType().GetMethods()

@@ -56,7 +56,8 @@ public class BindingTests
     [InlineData("missing met = met + l", true)]
     [InlineData("missing lost = 0 * l", true)]
     public void MetHasColumnsOfItsOwnOnlyIfNoSystemGivesIt(string line, bool reads) => Assert.Equal(
-        reads, Cards.Bind($"visible l\ninvisible v\nchain w -> l v\n{line}\nvariable V {{ minimize mass(w) + pt(met) }}").ReadsMet);
+        reads,
+        Cards.Bind($"visible l\ninvisible v\nchain w -> l v\n{line}\nvariable V {{ minimize mass(w) + pt(met) }}").ReadsMet);
 
     [Fact]
     public void AResultHasItsVariablesDimensionWhereverItStands()
@@ -71,7 +72,8 @@ public class BindingTests
 
     [Fact]
     public void AVariableMayBeCalledChi2() => Assert.Empty(
-        Cards.Bind("visible a\nvariable chi2 { fit pt(j) ± 1 for j in a\nminimize chi2 }\noutput x = chi2").Variables[0].Prerequisites);
+        Cards.Bind("visible a\nvariable chi2 { fit pt(j) ± 1 for j in a\nminimize chi2 }\noutput x = chi2")
+            .Variables[0].Prerequisites);
 
     [Theory]
     [InlineData("visible a b,\nvariable V { minimize a }", "OM101 OM402")]

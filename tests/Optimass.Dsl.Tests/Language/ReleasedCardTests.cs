@@ -3,7 +3,9 @@ using Optimass.Dsl.Syntax;
 
 namespace Optimass.Dsl.Tests.Language;
 
-/// <summary>The words that came with collections and fits are still good names, wherever a name of version 1.0 could stand.</summary>
+/// <summary>
+/// The words that came with collections and fits are still good names, wherever a name of version 1.0 could stand.
+/// </summary>
 public class ReleasedCardTests
 {
     // Each is a card of version 1.0, in which NAME is a label, a number, a variable or a system, on one line and across several.
