@@ -43,20 +43,22 @@ internal abstract class ParticleReader(Listing listing) : GeneratorReader(listin
     }
 
     /// <summary>Reads px, py, pz and e, as both formats order them.</summary>
-    protected bool TryAdd(ref Words words, int id, int status)
+    protected static bool TryMomentum(ref Words words, int id, out Particle particle)
     {
-        if (!(words.TryNumber(out double px) && words.TryNumber(out double py) && words.TryNumber(out double pz)
-            && words.TryNumber(out double e)))
-        {
-            return false;
-        }
+        double py = 0, pz = 0, e = 0;
+        bool read = words.TryNumber(out double px) && words.TryNumber(out py) && words.TryNumber(out pz)
+            && words.TryNumber(out e);
+        particle = new Particle(id, e, px, py, pz);
+        return read;
+    }
 
-        WeighUnit(px, py);
+    protected void Add(in Particle particle, int status)
+    {
+        WeighUnit(particle.Px, particle.Py);
         if (Lists.IsWanted(0))
-            Lists.Add(0, px, py, pz, e, id, status);
+            Lists.Add(0, particle.Px, particle.Py, particle.Pz, particle.E, particle.Id, status);
         if (status == 1)
-            Matcher.Add(new Particle(id, e, px, py, pz));
-        return true;
+            Matcher.Add(particle);
     }
 
     protected override void BeginEvent()

@@ -251,13 +251,22 @@ internal sealed class HepMCReader(Listing listing) : ParticleReader(listing)
 
         if (!Heeds(id))
             return;
+
+        // The status follows the momentum, which is read on the way there. A flaw in it counts only if the status says so.
+        const int MomentumWords = 4;
         Words rest = words;
-        rest.Skip(5);
+        Particle particle = default;
+        bool isUsed = Uses(id), hasMomentum = isUsed && TryMomentum(ref rest, id, out particle);
+        Words flawed = rest;
+        rest.Skip(words.Taken + MomentumWords + 1 - rest.Taken);
         if (!TryStatus(ref rest, id, out int status))
             return;
-        if (Notice(id, status) && !TryAdd(ref words, id, status))
-            Reject(words, "a number");
-        else if (version == 2 && Uses(id) && !rest.Skip(3))
+        bool isNeeded = Notice(id, status);
+        if (isNeeded && hasMomentum)
+            Add(particle, status);
+        else if (isNeeded)
+            Reject(flawed, "a number");
+        if (version == 2 && isUsed && !rest.Skip(3))
             Reject(rest, "a vertex");
     }
 }

@@ -269,9 +269,11 @@ internal sealed class LheReader(Listing listing) : ParticleReader(listing)
             Reject(words, "a PDG id");
         else if (!TryStatus(ref words, id, out int status) || !Notice(id, status))
             return;
-        else if (!words.Skip(4) || !TryAdd(ref words, id, status))
+        else if (!words.Skip(4) || !TryMomentum(ref words, id, out Particle particle))
             Reject(words, "a number");
         else if (!words.Skip(3) || words.Next() is not ([] or [(byte)'#', ..]))
             Reject("a particle's line must have 13 columns");
+        else
+            Add(particle, status);
     }
 }
