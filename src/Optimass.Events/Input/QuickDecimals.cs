@@ -36,7 +36,7 @@ internal static class QuickDecimals
     /// Reads <c>text[start..end]</c> if it is like -123.456 or 1.23e+02. The bytes before it are loaded, but ignored.
     /// </summary>
     /// <returns>NaN if it declines.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static double Parse(ReadOnlySpan<byte> text, int start, int end, byte mark)
     {
         Split(text, start, end, mark, out Fraction fraction);

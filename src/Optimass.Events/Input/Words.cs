@@ -47,7 +47,9 @@ internal ref struct Words(ReadOnlySpan<byte> line)
         start = end;
         while (start < line.Length && line[start] is (byte)' ' or (byte)'\t')
             start++;
-        end = line[start..].IndexOfAny((byte)' ', (byte)'\t') is >= 0 and int length ? start + length : line.Length;
+        end = start;
+        while (end < line.Length && line[end] is not ((byte)' ' or (byte)'\t'))
+            end++;
         return Current;
     }
 
