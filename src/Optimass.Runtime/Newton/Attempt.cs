@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Optimass.Newton;
 
 /// <summary>How a descent begins.</summary>
@@ -40,5 +42,9 @@ internal readonly record struct Attempt(int Problem, int Start, Round Round, dou
 
     public int Iterations => Round.Iterations;
 
-    public Strategy Strategy => Start % 2 == 0 ? Round.Even : Round.Odd;
+    public Strategy Strategy
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (Start & 1) == 0 ? Round.Even : Round.Odd;
+    }
 }

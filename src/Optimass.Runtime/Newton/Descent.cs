@@ -184,7 +184,7 @@ internal sealed unsafe class Descent<T>(LaneKernel kernel, Rates rates) : IDesce
             int index = BitOperations.TrailingZeroCount(due);
             var (frame, lane) = Math.DivRem((uint)index, (uint)Lanes);
             Group* g = First + frame;
-            Verdict verdict = judge.Decide((double*)g->Frame + lane, Lanes, g->Endings[(int)lane]);
+            Verdict verdict = judge.Decide((double*)g->Frame + lane, Lanes, g->Endings.Of((int)lane));
             if (verdict == Verdict.Open)
                 continue;
             if (verdict is Verdict.Lost or Verdict.Blocked && g->Controls.WasFeasible((int)lane))

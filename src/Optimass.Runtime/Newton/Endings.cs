@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Optimass.Newton;
 
 /// <summary>Why a lane is due to be judged.</summary>
@@ -35,7 +37,8 @@ internal readonly record struct Endings(
     /// <summary>The lanes that will get no further as they are.</summary>
     public int AtRest => Converged | Stuck | Diverged | Exhausted;
 
-    public Ending this[int lane] =>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Ending Of(int lane) =>
         (Converged >> lane & 1) != 0 ? ((Settled | Exhausted) >> lane & 1) != 0 ? Ending.Settled : Ending.Converged
         : (Diverged >> lane & 1) != 0 ? Ending.Diverged
         : (Beaten >> lane & 1) != 0 ? Ending.Beaten

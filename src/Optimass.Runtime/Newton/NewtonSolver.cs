@@ -52,14 +52,16 @@ internal sealed unsafe class NewtonSolver : IVariableSolver
         (current, standing) = (0, new());
         for (int first = 0; first < candidates.Rows; first += problems.Capacity)
         {
-            problems.Prepare(candidates.Columns, first, Math.Min(problems.Capacity, candidates.Rows - first));
+            int count = Math.Min(problems.Capacity, candidates.Rows - first);
             if (candidates.Rows == candidates.Events && problems.Ranks == 1 && OnRowProved is null)
             {
+                problems.Open(candidates.Columns, first, count);
                 Descend();
                 ReportEachAsItsEvent(first, solutions);
                 continue;
             }
 
+            problems.Prepare(candidates.Columns, first, count);
             for (int problem = 0, index = current; problem < problems.Count; problem++)
                 eventOf[problem] = index += first + problem == candidates.Starts[index + 1] ? 1 : 0;
 
@@ -141,11 +143,12 @@ internal sealed unsafe class NewtonSolver : IVariableSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReportEachAsItsEvent(int first, Solutions solutions)
     {
+        int columns = job.Layout.ReportLength;
         for (int vector = 0; vector < problems.Count; vector += problems.Lanes)
         {
             problems.Report(vector, problems.BestPoint(vector));
             int count = Math.Min(problems.Lanes, problems.Count - vector), row = first + vector;
-            for (int column = 0; column < job.Layout.ReportLength; column++)
+            for (int column = 0; column < columns; column++)
                 new Span<double>(problems.Numbers[column], count).CopyTo(solutions.Report[column].AsSpan(row));
             for (int lane = 0; lane < count; lane++, row++)
             {

@@ -19,6 +19,9 @@ internal sealed unsafe class Problems
     /// </summary>
     private const double FlatPivot = 1e-6;
 
+    /// <summary>Two cache lines of a column.</summary>
+    private const int PrefetchDistance = 16;
+
     private readonly VariableJob job;
     private readonly LaneKernel kernel;
     private readonly Scratch scratch;
@@ -58,6 +61,9 @@ internal sealed unsafe class Problems
 
     public int Count { get; private set; }
 
+    /// <summary>The problems below this have their records and findings.</summary>
+    public int Prepared { get; private set; }
+
     public Findings[] Findings => scratch.Findings;
 
     /// <summary>What <see cref="Report(int, int)"/> gives: the variable's report, and then the unknowns.</summary>
@@ -73,22 +79,36 @@ internal sealed unsafe class Problems
     /// <summary>The best point as it was when the round began, so that no attempt depends on another of its round.</summary>
     public double* KnownPoint(int problem) => Seed(problem) + (recordLength - kernel.Shape.Unknowns) * Lanes;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Takes some rows as the problems, and prepares them all.</summary>
     public void Prepare(double[][] columns, int firstProblem, int count)
     {
-        (events, first, Count) = (columns, firstProblem, count);
+        Open(columns, firstProblem, count);
+        while (Prepared < count)
+            PrepareNext();
+    }
+
+    /// <summary>Takes the rows, and leaves each to be prepared just before its first attempt, while it is in the cache.</summary>
+    public void Open(double[][] columns, int firstProblem, int count)
+    {
+        (events, first, Count, Prepared) = (columns, firstProblem, count, 0);
         records = scratch.Reserve(count + Lanes, recordLength);
-        FrameShape shape = kernel.Shape;
         minima?.Clear();
-        for (int problem = 0; problem < count; problem += Lanes)
-        {
-            Gather(problem);
-            kernel.Prepare(frame.Start, data.Start);
-            Slots.Copy(frame[shape.FirstUnknown], Seed(problem), shape.Unknowns, Lanes);
-            Slots.Copy(frame[shape.FirstConstant], Seed(problem) + 2 * shape.Unknowns * Lanes, shape.Constants, Lanes);
-            OpenFindings(problem);
-            roots?.Run(problem, frame.Start, data.Start);
-        }
+    }
+
+    /// <summary>Prepares one more vector of problems.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void PrepareNext()
+    {
+        var (shape, problem) = (kernel.Shape, Prepared);
+        Prepared += Lanes;
+        Gather(problem);
+        kernel.Prepare(frame.Start, data.Start);
+        Slots.Copy(frame[shape.FirstUnknown], Seed(problem), shape.Unknowns, Lanes);
+        Slots.Copy(frame[shape.FirstConstant], Seed(problem) + 2 * shape.Unknowns * Lanes, shape.Constants, Lanes);
+        OpenFindings(problem);
+        roots?.Run(problem, frame.Start, data.Start);
+        Slots.Prefetch(Seed(Prepared), (2 * shape.Unknowns + shape.Constants) * Lanes * sizeof(double));
+        Slots.Prefetch(Unsafe.AsPointer(ref Findings[Prepared - 1]), (Lanes + 1) * sizeof(Findings));
     }
 
     /// <summary>Takes note of how an attempt has ended in a lane, and keeps its point if that is among the best.</summary>
@@ -136,6 +156,7 @@ internal sealed unsafe class Problems
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Report(int problem, double* points)
     {
+        Slots.Prefetch(BestPoint(problem + 2 * Lanes), kernel.Shape.Unknowns * Lanes * sizeof(double));
         Gather(problem);
         Slots.Copy(points, frame[kernel.Shape.FirstUnknown], kernel.Shape.Unknowns, Lanes);
         kernel.Report(frame.Start, data.Start, Numbers.Start);
@@ -171,6 +192,8 @@ internal sealed unsafe class Problems
         {
             fixed (double* source = &column[at])
             {
+                // There are more columns than the processor follows by itself.
+                Slots.Prefetch(source + PrefetchDistance);
                 if (count == lanes)
                     Slots.Copy(source, slot, 1, lanes);
                 for (int lane = 0; count < lanes && lane < count; lane++)

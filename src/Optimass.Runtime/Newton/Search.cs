@@ -13,6 +13,7 @@ internal sealed unsafe class Search(LaneKernel kernel, VariableLayout layout, Pr
     private const double ReachWithoutAMinimum = 10;
 
     private readonly Budget budget = new(layout, kernel);
+    private readonly Attempt first = new(0, 0, new Budget(layout, kernel).First);
     private readonly Scatter scatter = new(kernel.Shape.Unknowns);
     private readonly int[] reopened = new int[problems.Capacity];
     private readonly int unknowns = kernel.Shape.Unknowns, lanes = problems.Lanes;
@@ -24,7 +25,7 @@ internal sealed unsafe class Search(LaneKernel kernel, VariableLayout layout, Pr
     /// <summary>Starts on the problems whose first attempt is due.</summary>
     public void Begin() => (untouched, reopenedCount) = (0, 0);
 
-    public Attempt First(int problem) => new(problem, 0, budget.First);
+    public Attempt First(int problem) => first with { Problem = problem };
 
     public Attempt FromSeed(int problem) => new(problem, 0, budget.First with { Even = Strategy.Nearby });
 
@@ -49,13 +50,19 @@ internal sealed unsafe class Search(LaneKernel kernel, VariableLayout layout, Pr
             return true;
         }
 
-        while (untouched < problems.Count && problems.Findings[untouched].Planned <= problems.Findings[untouched].Finished)
-            untouched++;
-        attempt = First(untouched);
-        if (untouched == problems.Count)
-            return false;
-        untouched++;
-        return true;
+        attempt = first;
+        while (untouched < problems.Count)
+        {
+            if (untouched == problems.Prepared)
+                problems.PrepareNext();
+            ref Findings findings = ref problems.Findings[untouched++];
+            if (findings.Planned <= findings.Finished)
+                continue;
+            attempt = first with { Problem = untouched - 1 };
+            return true;
+        }
+
+        return false;
     }
 
     /// <summary>Fills a lane with an attempt's point, its problem's constants, and duals of zero.</summary>

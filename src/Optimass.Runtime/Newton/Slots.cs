@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Optimass.Kernels;
 
 namespace Optimass.Newton;
@@ -32,6 +33,14 @@ internal sealed unsafe class Slots
     public double* this[int slot] => Start + slot * Lanes;
 
     public double* this[Slot slot] => this[(int)slot];
+
+    /// <summary>Asks for some memory to be brought near, where the processor can be asked. Any address is harmless.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(void* start, int bytes = 1)
+    {
+        for (int offset = 0; Sse.IsSupported && offset < bytes; offset += CacheLine)
+            Sse.Prefetch0((byte*)start + offset);
+    }
 
     /// <summary>Copies one lane of some consecutive slots.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
