@@ -84,7 +84,7 @@ public sealed class PlotCommandTests : IDisposable
 
     [Theory]
     [InlineData("r.csv --variables C", 1, "has no column 'C'")]
-    [InlineData("r.csv --weight B", 1, "Row 6 of r.csv has no finite number")]
+    [InlineData("short.csv --variables A --weight name", 1, "Row 1 of short.csv has no finite number")]
     [InlineData("r.csv short.csv --variables A --difference", 1, "not of the same events")]
     [InlineData("short.csv", 1, "Choose with --variables")]
     [InlineData("short.csv --variables name", 1, "nothing to plot")]
