@@ -43,6 +43,10 @@ public class RandomCardTests
                         + $"{card.Text}{string.Join(',', inputs.Keys)}\n{string.Join(',', inputs.Values)}\n");
                 }
 
+                // An exponential can make a right side too large to be read.
+                if (plain.StatusOf("V", row) == Status.Invalid)
+                    continue;
+
                 // The default's bound is in the column too, so this also tests its proofs of infeasibility.
                 Require("the bound", proved["V_bound"][row], tolerance / 10);
                 if (plain.StatusOf("V", row) == Status.Global)
