@@ -2,7 +2,7 @@ using static Optimass.Dsl.Tests.Library.CardUnderTest;
 
 namespace Optimass.Dsl.Tests.Library;
 
-/// <summary>The cards with known masses. The reference values are the best of many starts of SciPy's SLSQP.</summary>
+/// <summary>The cards with known masses. The reference values are the best of many starts of NLopt's SLSQP.</summary>
 public sealed class MassShellCardTests
 {
     private static readonly Dictionary<string, CardUnderTest> Cards =
