@@ -35,6 +35,9 @@ internal sealed unsafe class Problems
     private double* records;
     private int first;
 
+    /// <summary>The problems below this have their records and findings.</summary>
+    private int prepared;
+
     public Problems(VariableJob job, LaneKernel kernel, int lanes, Scratch scratch)
     {
         (this.job, this.kernel, this.scratch, Lanes, laneBits) = (job, kernel, scratch, lanes, BitOperations.Log2((uint)lanes));
@@ -61,9 +64,6 @@ internal sealed unsafe class Problems
 
     public int Count { get; private set; }
 
-    /// <summary>The problems below this have their records and findings.</summary>
-    public int Prepared { get; private set; }
-
     public Findings[] Findings => scratch.Findings;
 
     /// <summary>What <see cref="Report(int, int)"/> gives: the variable's report, and then the unknowns.</summary>
@@ -83,32 +83,41 @@ internal sealed unsafe class Problems
     public void Prepare(double[][] columns, int firstProblem, int count)
     {
         Open(columns, firstProblem, count);
-        while (Prepared < count)
+        while (prepared < count)
             PrepareNext();
     }
 
     /// <summary>Takes the rows, and leaves each to be prepared just before its first attempt, while it is in the cache.</summary>
     public void Open(double[][] columns, int firstProblem, int count)
     {
-        (events, first, Count, Prepared) = (columns, firstProblem, count, 0);
+        (events, first, Count, prepared) = (columns, firstProblem, count, 0);
         records = scratch.Reserve(count + Lanes, recordLength);
         minima?.Clear();
     }
 
     /// <summary>Prepares one more vector of problems.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void PrepareNext()
+    private void PrepareNext()
     {
-        var (shape, problem) = (kernel.Shape, Prepared);
-        Prepared += Lanes;
+        var (shape, problem) = (kernel.Shape, prepared);
+        prepared += Lanes;
         Gather(problem);
         kernel.Prepare(frame.Start, data.Start);
         Slots.Copy(frame[shape.FirstUnknown], Seed(problem), shape.Unknowns, Lanes);
         Slots.Copy(frame[shape.FirstConstant], Seed(problem) + 2 * shape.Unknowns * Lanes, shape.Constants, Lanes);
         OpenFindings(problem);
         roots?.Run(problem, frame.Start, data.Start);
-        Slots.Prefetch(Seed(Prepared), (2 * shape.Unknowns + shape.Constants) * Lanes * sizeof(double));
-        Slots.Prefetch(Unsafe.AsPointer(ref Findings[Prepared - 1]), (Lanes + 1) * sizeof(Findings));
+        Prefetch(prepared);
+    }
+
+    /// <summary>Makes the vector that begins with this problem ready for its first attempts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Reach(int problem)
+    {
+        if (problem == prepared)
+            PrepareNext();
+        else
+            Prefetch(problem + Lanes);
     }
 
     /// <summary>Takes note of how an attempt has ended in a lane, and keeps its point if that is among the best.</summary>
@@ -160,6 +169,13 @@ internal sealed unsafe class Problems
         Gather(problem);
         Slots.Copy(points, frame[kernel.Shape.FirstUnknown], kernel.Shape.Unknowns, Lanes);
         kernel.Report(frame.Start, data.Start, Numbers.Start);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Prefetch(int problem)
+    {
+        Slots.Prefetch(Seed(problem), (recordLength - kernel.Shape.Unknowns) * Lanes * sizeof(double));
+        Slots.Prefetch(Unsafe.AsPointer(ref Findings[problem - 1]), (Lanes + 1) * sizeof(Findings));
     }
 
     /// <summary>Takes note of what is known of a vector of problems once they are prepared.</summary>

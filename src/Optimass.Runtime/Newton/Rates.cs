@@ -18,19 +18,19 @@ internal sealed record Rates
     public double FirstDamping { get; init; } = 7e-3;
 
     /// <summary>The decrement, in units of eps, below which the inner problem counts as solved.</summary>
-    public double InnerTolerance { get; init; } = 80;
+    public double InnerTolerance { get; init; } = 40;
 
     /// <summary>Damping shortens a step and its decrement, which is taken as larger by this times the damping.</summary>
-    public double DecrementPerDamping { get; init; } = 32;
+    public double DecrementPerDamping { get; init; } = 16;
 
     /// <summary>What a full step leaves of the damping.</summary>
-    public double DampingFall { get; init; } = 0.085;
+    public double DampingFall { get; init; } = 0.17;
 
     /// <summary>The least factor by which a shortened step raises the damping.</summary>
     public double DampingRise { get; init; } = 3;
 
     /// <summary>The share of the curvature that the model lacked, by which a shortened step may raise it further.</summary>
-    public double LackingCurvatureShare { get; init; } = 0.125;
+    public double LackingCurvatureShare { get; init; } = 0.25;
 
     /// <summary>The most that an outer step leaves of eps.</summary>
     public double SlowestEpsFall { get; init; } = 0.13;
@@ -39,7 +39,7 @@ internal sealed record Rates
     public double FastestEpsFall { get; init; } = 3e-4;
 
     /// <summary>Between those, eps is this times the squared step, which keeps convergence quadratic.</summary>
-    public double EpsPerSquaredStep { get; init; } = 1.5;
+    public double EpsPerSquaredStep { get; init; } = 3;
 
     /// <summary>The most that an outer step leaves of mu.</summary>
     public double SlowestMuFall { get; init; } = 0.15;

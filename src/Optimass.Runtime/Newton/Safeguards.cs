@@ -68,7 +68,7 @@ internal static class Safeguards
     /// <summary>Above the gradient's rounding by enough that a flat direction moves a point by under 10⁻⁴ of its size.</summary>
     public const double LeastDamping = 1e-11;
 
-    /// <summary>One poor step raises the damping to at most this, which five full steps undo.</summary>
+    /// <summary>One poor step raises the damping to at most this, which seven full steps undo.</summary>
     public const double LargestDampingJump = 100;
 
     /// <summary>Keeps the damping finite through a whole budget of rejected steps.</summary>

@@ -53,8 +53,8 @@ internal sealed unsafe class Search(LaneKernel kernel, VariableLayout layout, Pr
         attempt = first;
         while (untouched < problems.Count)
         {
-            if (untouched == problems.Prepared)
-                problems.PrepareNext();
+            if ((untouched & (lanes - 1)) == 0)
+                problems.Reach(untouched);
             ref Findings findings = ref problems.Findings[untouched++];
             if (findings.Planned <= findings.Finished)
                 continue;

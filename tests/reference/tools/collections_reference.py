@@ -46,7 +46,7 @@ def events(path, least_lepton, least_jet):
 
         leptons = particles("Electron", least_lepton) + particles("Muon", least_lepton)
         jets = [j for j in particles("Jet", least_jet)
-                if all(math.hypot(j.eta - l.eta, math.remainder(j.phi - l.phi, math.tau)) > 0.4 for l in leptons)]
+                if all(math.hypot(j.eta - lepton.eta, math.remainder(j.phi - lepton.phi, math.tau)) > 0.4 for lepton in leptons)]
         size, phi = event["MissingET.MET"][0], event["MissingET.Phi"][0]
         yield *(sorted(p, key=lambda p: -p.pt) for p in (leptons, jets)), [size * math.cos(phi), size * math.sin(phi)]
 
@@ -60,7 +60,7 @@ def dilepton(path, oracle):
         elif leptons[0].charge == leptons[1].charge:
             yield row | {"fate": "unmatched"}
         else:
-            l1, l2 = sorted(leptons, key=lambda l: -l.charge)
+            l1, l2 = sorted(leptons, key=lambda lepton: -lepton.charge)
             pairs = [(a, b) for a, b in itertools.permutations(jets[:4], 2) if a.btag + b.btag > 0]
             sample = {k: np.array(v) for k, v in dict(
                 b1=[a.four() for a, _ in pairs], b2=[b.four() for _, b in pairs], l1=[l1.four()] * len(pairs),
