@@ -5,7 +5,8 @@ namespace Optimass.Benchmarks;
 
 /// <summary>
 /// Tunes <see cref="Rates"/> by a compass search on their logarithms, for the fewest iterations over several kinds of problem.
-/// A change that loses a minimum or a proof is refused. Time a result before taking it, since bolder rates also reject more steps.
+/// A change that loses a minimum or a proof is refused.
+/// Time a result before taking it, since bolder rates also reject more steps.
 /// </summary>
 internal static class Tuning
 {
